@@ -1,0 +1,48 @@
+package cog
+
+import "math"
+
+// Summary describes the valid pixels of a tile or an image.
+type Summary struct {
+	Count      int
+	Min, Max   float32
+	Sum, SumSq float64
+}
+
+// Summarize skips NaN.
+func Summarize(pixels []float32) Summary {
+	count, sum, sumSq := 0, 0.0, 0.0
+	least, most := float32(math.Inf(1)), float32(math.Inf(-1))
+	for _, v := range pixels {
+		if v != v {
+			continue
+		}
+		count, sum, sumSq = count+1, sum+float64(v), sumSq+float64(v)*float64(v)
+		if v < least {
+			least = v
+		}
+		if v > most {
+			most = v
+		}
+	}
+	return Summary{count, least, most, sum, sumSq}
+}
+
+// Plus describes the pixels of both.
+func (s Summary) Plus(t Summary) Summary {
+	switch {
+	case s.Count == 0:
+		return t
+	case t.Count == 0:
+		return s
+	}
+	return Summary{s.Count + t.Count, min(s.Min, t.Min), max(s.Max, t.Max), s.Sum + t.Sum, s.SumSq + t.SumSq}
+}
+
+// Mean is NaN without pixels.
+func (s Summary) Mean() float64 { return s.Sum / float64(s.Count) }
+
+// Deviation is the population standard deviation.
+func (s Summary) Deviation() float64 {
+	return math.Sqrt(max(0, s.SumSq/float64(s.Count)-s.Mean()*s.Mean()))
+}
