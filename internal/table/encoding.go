@@ -1,0 +1,85 @@
+package table
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/ianaindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// Decode turns a text file into UTF-8 with plain line ends, and names the
+// encoding that it had. name forces one.
+func Decode(data []byte, name string) (text, found string, err error) {
+	var chosen encoding.Encoding
+	if found = name; name == "" {
+		chosen, found = detectEncoding(data)
+	} else if chosen, err = ianaindex.IANA.Encoding(name); err != nil || chosen == nil {
+		return "", "", fmt.Errorf("unknown encoding %q: try utf-8, windows-1252 or cp850", name)
+	}
+	if chosen != nil {
+		if data, err = chosen.NewDecoder().Bytes(data); err != nil {
+			return "", "", fmt.Errorf("not %s text: %w", found, err)
+		}
+	}
+	text = strings.TrimLeft(strings.TrimRight(string(data), "\x00\x1a"), "\ufeff")
+	if strings.ContainsRune(text, 0) {
+		return "", "", errors.New("this is neither text nor an xlsx workbook")
+	}
+	if strings.ContainsRune(text, '\r') {
+		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
+	}
+	return text, found, nil
+}
+
+// detectEncoding returns nil for UTF-8.
+func detectEncoding(data []byte) (encoding.Encoding, string) {
+	head := data[:min(len(data), 512)]
+	var zeros [2]int
+	for i, b := range head {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	switch {
+	case bytes.HasPrefix(data, []byte("\xff\xfe\x00\x00")), bytes.HasPrefix(data, []byte("\x00\x00\xfe\xff")):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), "UTF-32"
+	case bytes.HasPrefix(data, []byte("\xff\xfe")), zeros[1] > len(head)/4 && zeros[0] == 0:
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), "UTF-16"
+	case bytes.HasPrefix(data, []byte("\xfe\xff")), zeros[0] > len(head)/4 && zeros[1] == 0:
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM), "UTF-16"
+	case utf8.Valid(data):
+		return nil, "UTF-8"
+	}
+	return likeliestCodePage(data)
+}
+
+// likeliestCodePage is the one under which most bytes are Spanish letters.
+func likeliestCodePage(data []byte) (best encoding.Encoding, name string) {
+	var counts [256]int
+	for _, b := range data {
+		counts[b]++
+	}
+	most := -1
+	for _, page := range []struct {
+		name string
+		*charmap.Charmap
+	}{{"Windows-1252", charmap.Windows1252}, {"CP850", charmap.CodePage850}, {"Macintosh", charmap.Macintosh}} {
+		score := 0
+		for _, letter := range "áéíóúñÁÉÍÓÚÑü°º²" {
+			if b, ok := page.EncodeRune(letter); ok {
+				score += counts[b]
+			}
+		}
+		if score > most {
+			best, name, most = page.Charmap, page.name, score
+		}
+	}
+	return best, name
+}

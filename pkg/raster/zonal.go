@@ -1,0 +1,181 @@
+package raster
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"image"
+	"math"
+)
+
+// ZoneStats describes a layer's valid pixels in a zone. The mean and deviation
+// are weighted by area, and are NaN without pixels, as are Min and Max.
+type ZoneStats struct {
+	Stats
+	Area float64 // of those pixels, m²
+	// Coverage is Area over the area of the zone, which may reach off the grid.
+	Coverage float64
+	// ClassAreas is the area of each class in m², if classes were asked for.
+	ClassAreas map[int]float64
+}
+
+// maxClasses tells a continuous map from one of classes.
+const maxClasses = 1000
+
+// Zonal describes each layer in each zone. classify, if not nil, gives a value's
+// class. The result is by layer, then zone.
+func Zonal(ctx context.Context, work Work, layers []*Layer, zones []Zone, classify func(float64) int) ([][]ZoneStats, error) {
+	results := make([][]ZoneStats, len(layers))
+	for i := range results {
+		results[i] = make([]ZoneStats, len(zones))
+	}
+	// A step is a zone and a few layers of one grid, which share its rasterising.
+	const layersAtOnce = 12
+	var batches [][]int
+	for i, l := range layers {
+		if i == 0 || l.Grid != layers[i-1].Grid || len(batches[len(batches)-1]) == layersAtOnce {
+			batches = append(batches, nil)
+		}
+		batches[len(batches)-1] = append(batches[len(batches)-1], i)
+	}
+	err := work.Each(ctx, "Summarising zones", len(batches)*len(zones), func(s *Session) func(int) error {
+		return func(step int) error {
+			batch, zone := batches[step/len(zones)], step%len(zones)
+			tallies := make([]tally, len(batch))
+			for k, i := range batch {
+				tallies[k] = tally{layer: layers[i], classify: classify, least: math.Inf(1), most: math.Inf(-1), classes: map[int]float64{}}
+			}
+			whole, err := tallyZone(ctx, s, zones[zone], tallies)
+			for k, i := range batch {
+				results[i][zone] = tallies[k].stats(whole)
+			}
+			return err
+		}
+	})
+	return results, err
+}
+
+// tallyZone returns the zone's whole area in m².
+func tallyZone(ctx context.Context, s *Session, zone Zone, tallies []tally) (float64, error) {
+	g := tallies[0].layer.Grid
+	outline, err := zone.Outline(s, g)
+	if err != nil {
+		return 0, err
+	}
+	window := outline.Window.Intersect(g.Bounds())
+	if window.Empty() {
+		return 0, nil
+	}
+	distortion := s.areaDistortion(g, window.Min.Add(window.Max).Div(2))
+	rowArea := func(row int) float64 {
+		width, height := g.PixelMetres(row)
+		return width * height * distortion
+	}
+	shares, values := s.Borrow(defaultTileSize*defaultTileSize), s.Borrow(defaultTileSize*defaultTileSize)
+	defer s.Return(shares)
+	defer s.Return(values)
+
+	var whole float64
+	coverage, blocks := outline.Coverage(), window
+	blocks.Min = blocks.Min.Div(defaultTileSize).Mul(defaultTileSize)
+	for _, tile := range Tiles(blocks, defaultTileSize) {
+		tile = tile.Intersect(window)
+		if err := cmp.Or(ctx.Err(), s.Read(coverage, g, tile, shares)); err != nil {
+			return 0, err
+		}
+		before := whole
+		for y := range tile.Dy() {
+			pixelArea := rowArea(tile.Min.Y + y)
+			for _, share := range shares[y*tile.Dx():][:tile.Dx()] {
+				whole += float64(share) * pixelArea
+			}
+		}
+		for k := 0; k < len(tallies) && whole > before; k++ {
+			if err := s.Read(tallies[k].layer, g, tile, values); err != nil {
+				return 0, err
+			}
+			for y := range tile.Dy() {
+				tallies[k].add(values[y*tile.Dx():][:tile.Dx()], shares[y*tile.Dx():], rowArea(tile.Min.Y+y))
+			}
+			if len(tallies[k].classes) > maxClasses {
+				return 0, fmt.Errorf("%s has more than %d distinct values, so they are not classes: give --breaks", tallies[k].layer, maxClasses)
+			}
+		}
+	}
+	if window != outline.Window {
+		whole = max(whole, outline.pixelArea()*rowArea((outline.Window.Min.Y+outline.Window.Max.Y)/2))
+	}
+	return whole, nil
+}
+
+// pixelArea is the zone's area in pixels, by the shoelace formula.
+func (o *Outline) pixelArea() (total float64) {
+	for _, rings := range o.polygons {
+		for k, ring := range rings {
+			var twice float64
+			for i := range ring.X {
+				next := (i + 1) % len(ring.X)
+				twice += ring.X[i]*ring.Y[next] - ring.X[next]*ring.Y[i]
+			}
+			total += math.Copysign(twice/2, 0.5-float64(k)) // rings after the first are holes
+		}
+	}
+	return total
+}
+
+// areaDistortion is a projected pixel's true area over its nominal one. Within
+// 1 %, as in UTM, it is taken as 1, so that areas agree with a GIS's.
+func (s *Session) areaDistortion(g Grid, pixel image.Point) float64 {
+	if g.Geographic() || g.CRS == "" {
+		return 1
+	}
+	centre := g.Centre(pixel)
+	x, y := []float64{centre.X, centre.X + g.DX, centre.X}, []float64{centre.Y, centre.Y, centre.Y + g.DY}
+	if s.project(g.CRS, LonLat, x, y) != nil {
+		return 1
+	}
+	east, north := degreeMetres(y[0])
+	width, height := g.PixelMetres(pixel.Y)
+	if ratio := math.Abs((x[1]-x[0])*(y[2]-y[0])-(x[2]-x[0])*(y[1]-y[0])) * east * north / (width * height); math.Abs(ratio-1) > 0.01 {
+		return ratio
+	}
+	return 1
+}
+
+type tally struct {
+	layer    *Layer
+	classify func(float64) int
+
+	count               int
+	least, most, origin float64 // sums are about the first value, for precision
+	area, sum, sumSq    float64
+	classes             map[int]float64
+}
+
+func (t *tally) add(values, shares []float32, pixelArea float64) {
+	for i, value := range values {
+		if shares[i] == 0 || value != value {
+			continue
+		}
+		v, weight := float64(value), float64(shares[i])*pixelArea
+		if t.count++; t.count == 1 {
+			t.origin = v
+		}
+		t.least, t.most = min(t.least, v), max(t.most, v)
+		t.area, t.sum, t.sumSq = t.area+weight, t.sum+weight*(v-t.origin), t.sumSq+weight*(v-t.origin)*(v-t.origin)
+		if t.classify != nil {
+			t.classes[t.classify(v)] += weight
+		}
+	}
+}
+
+func (t *tally) stats(whole float64) ZoneStats {
+	if t.count == 0 {
+		return ZoneStats{Stats: Stats{0, math.NaN(), math.NaN(), math.NaN(), math.NaN()}}
+	}
+	shift := t.sum / t.area
+	return ZoneStats{
+		Stats{t.count, t.origin + shift, t.least, t.most, math.Sqrt(max(0, t.sumSq/t.area-shift*shift))},
+		t.area, min(1, t.area/whole), t.classes,
+	}
+}

@@ -1,0 +1,196 @@
+package raster
+
+import (
+	"cmp"
+	"fmt"
+	"image"
+	"math"
+	"slices"
+
+	"github.com/etmap/etmap/internal/gdal"
+)
+
+// Zone is a named area of one or more polygons.
+type Zone struct {
+	Name  string
+	parts []zonePart
+}
+
+type zonePart struct {
+	crs   string // "" for that of the raster
+	rings []gdal.Path
+}
+
+// ReadZones reads the polygons of a vector file. nameField names them, and ""
+// looks for a likely field. Features of the same name make one zone.
+func ReadZones(path, nameField string) ([]Zone, error) {
+	features, names, err := readFeatures(path, nameField, "polygons", func(f gdal.Feature) bool { return len(f.Polygons) > 0 })
+	if err != nil {
+		return nil, err
+	}
+	var zones []Zone
+	index := map[string]int{}
+	for i, feature := range features {
+		if _, ok := index[names[i]]; !ok {
+			index[names[i]] = len(zones)
+			zones = append(zones, Zone{Name: names[i]})
+		}
+		zone := &zones[index[names[i]]]
+		for _, rings := range feature.Polygons {
+			zone.parts = append(zone.parts, zonePart{shortCRS(feature.CRS), rings})
+		}
+	}
+	return zones, nil
+}
+
+// ReadArea reads all the polygons of a vector file as one zone.
+func ReadArea(path string) (Zone, error) {
+	zones, err := ReadZones(path, "")
+	whole := Zone{Name: path}
+	for _, zone := range zones {
+		whole.parts = append(whole.parts, zone.parts...)
+	}
+	return whole, err
+}
+
+// Outline is a zone laid on a grid.
+type Outline struct {
+	// Window encloses the zone, and may reach outside the grid.
+	Window   image.Rectangle
+	grid     Grid
+	polygons [][]gdal.Path // in pixels
+}
+
+// Outline lays the zone on a grid.
+func (z Zone) Outline(s *Session, g Grid) (*Outline, error) {
+	o := &Outline{grid: g}
+	for _, part := range z.parts {
+		var rings []gdal.Path
+		for _, ring := range part.rings {
+			crs := part.crs
+			if crs == "" {
+				crs = g.CRS
+				if len(ring.X) > 0 && g.CRS != "" && math.Abs(ring.X[0]) <= 360 && math.Abs(ring.Y[0]) <= 90 {
+					crs = LonLat
+				}
+			}
+			ring = densified(ring, crs != g.CRS)
+			if err := s.toPixels(crs, g, ring.X, ring.Y); err != nil {
+				return nil, fmt.Errorf("cannot place %s on the raster: %w", z.Name, err)
+			}
+			if !slices.ContainsFunc(ring.X, math.IsNaN) {
+				rings, o.Window = append(rings, ring), o.Window.Union(enclose(ring.X, ring.Y))
+			}
+		}
+		o.polygons = append(o.polygons, rings)
+	}
+	return o, nil
+}
+
+// densified copies a ring, with more vertices if it has few and its sides will bend.
+func densified(ring gdal.Path, bends bool) (dense gdal.Path) {
+	pieces := 1
+	if bends {
+		pieces += 128 / max(1, len(ring.X))
+	}
+	for i := range ring.X {
+		next := (i + 1) % len(ring.X)
+		for k := range pieces {
+			f := float64(k) / float64(pieces)
+			dense.X = append(dense.X, ring.X[i]+f*(ring.X[next]-ring.X[i]))
+			dense.Y = append(dense.Y, ring.Y[i]+f*(ring.Y[next]-ring.Y[i]))
+		}
+	}
+	return dense
+}
+
+// Rings lists the boundaries, in the grid's coordinates.
+func (o *Outline) Rings() [][]Point {
+	var rings [][]Point
+	for _, ring := range slices.Concat(o.polygons...) {
+		points := make([]Point, len(ring.X))
+		for i := range points {
+			points[i] = o.grid.at(ring.X[i], ring.Y[i])
+		}
+		rings = append(rings, points)
+	}
+	return rings
+}
+
+// Pixels of this many metres or more are shared out by area: a basin may hold
+// only a few of them.
+const coarsePixel = 500
+
+// Coverage is the share of each pixel that belongs to the zone. Pixels under
+// 500 m belong wholly or not at all, by their centre.
+func (o *Outline) Coverage() *Layer {
+	lines := 1
+	if _, metres := o.grid.PixelMetres(0); metres >= coarsePixel {
+		lines = 64
+	}
+	return &Layer{Grid: o.grid, Nearest: true, read: func(_ *Session, _ Grid, w image.Rectangle, dst []float32) error {
+		clear(dst)
+		if w.Overlaps(o.Window) {
+			o.cover(w, lines, dst)
+		}
+		return nil
+	}}
+}
+
+// Mask is 1 at the pixels that [Outline.Coverage] gives a share, and nodata elsewhere.
+func (o *Outline) Mask() *Layer {
+	return o.Coverage().Then(func(values []float32) {
+		for i, share := range values {
+			values[i] = share / share
+		}
+	})
+}
+
+type span struct{ from, to float64 }
+
+// cover scans each row of pixels along a number of evenly spaced lines.
+func (o *Outline) cover(w image.Rectangle, lines int, dst []float32) {
+	spans, crossings := make([][]span, w.Dy()*lines), make([][]float64, w.Dy()*lines)
+	for _, rings := range o.polygons {
+		for _, ring := range rings {
+			addCrossings(crossings, ring, w.Min.Y, lines)
+		}
+		for line, xs := range crossings {
+			slices.Sort(xs)
+			for i := 0; i+1 < len(xs); i += 2 {
+				spans[line] = append(spans[line], span{xs[i], xs[i+1]})
+			}
+			crossings[line] = xs[:0]
+		}
+	}
+	for line, found := range spans {
+		slices.SortFunc(found, func(a, b span) int { return cmp.Compare(a.from, b.from) })
+		row, reached := dst[line/lines*w.Dx():][:w.Dx()], float64(w.Min.X)
+		for _, s := range found {
+			if lines == 1 {
+				s = span{math.Ceil(s.from - 0.5), math.Ceil(s.to - 0.5)}
+			}
+			s = span{max(s.from, reached), min(s.to, float64(w.Max.X))}
+			for x := math.Floor(s.from); x < s.to && s.from < s.to; x++ {
+				if share := min(x+1, s.to) - max(x, s.from); share > 1e-6 {
+					row[int(x)-w.Min.X] += float32(share) / float32(lines)
+				}
+			}
+			reached = max(reached, s.to)
+		}
+	}
+}
+
+func addCrossings(crossings [][]float64, ring gdal.Path, top, lines int) {
+	firstBelow := func(y float64) int {
+		return int(max(0, min(math.Ceil((y-float64(top))*float64(lines)-0.5), float64(len(crossings)))))
+	}
+	for i := range ring.X {
+		next := (i + 1) % len(ring.X)
+		x0, y0, x1, y1 := ring.X[i], ring.Y[i], ring.X[next], ring.Y[next]
+		for line, end := firstBelow(min(y0, y1)), firstBelow(max(y0, y1)); line < end; line++ {
+			y := float64(top) + (float64(line)+0.5)/float64(lines)
+			crossings[line] = append(crossings[line], x0+(y-y0)/(y1-y0)*(x1-x0))
+		}
+	}
+}
