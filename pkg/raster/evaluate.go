@@ -42,3 +42,6 @@ func (e *Evaluator) Run(t *Tile, essential *Layer) [][]float32 {
 	e.machine.Run(e.outputs, e.inputs)
 	return e.outputs
 }
+
+// Inputs returns what the last Run read, in the program's order.
+func (e *Evaluator) Inputs() [][]float32 { return e.inputs }

@@ -18,6 +18,7 @@ type Session struct {
 	transforms map[[2]string]*gdal.Transform
 	spare      [][]float32
 	lastWarp   *warp
+	joints     map[*Layer]*joint
 }
 
 type openFile struct {
@@ -26,7 +27,9 @@ type openFile struct {
 }
 
 // NewSession starts a session, which must be closed.
-func NewSession() *Session { return &Session{transforms: map[[2]string]*gdal.Transform{}} }
+func NewSession() *Session {
+	return &Session{transforms: map[[2]string]*gdal.Transform{}, joints: map[*Layer]*joint{}}
+}
 
 // Close releases the session's files.
 func (s *Session) Close() {
