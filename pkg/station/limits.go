@@ -1,0 +1,157 @@
+package station
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"time"
+
+	"github.com/etmap/etmap/pkg/meteo"
+)
+
+// Severity is how sure a finding is.
+type Severity string
+
+// The severities. Only impossible values are kept out of results.
+const (
+	Impossible Severity = "impossible"
+	Suspect    Severity = "suspect"
+	Remark     Severity = "remark"
+)
+
+// Finding is something that a check noticed.
+type Finding struct {
+	Time     time.Time // zero if it concerns a whole column
+	Column   string
+	Value    float64 // NaN if it concerns no one value
+	Check    string  // limits, consistency, repeated, stuck, outlier, gaps, runs, single-mass or double-mass
+	Severity Severity
+	Detail   string
+}
+
+func repeat(t time.Time, name string, kept, other float64) Finding {
+	if kept == other {
+		return Finding{t, name, other, "repeated", Remark, "the date appears again with the same value"}
+	}
+	return Finding{t, name, other, "repeated", Suspect, fmt.Sprintf("the date appears again; %g is kept", kept)}
+}
+
+// limits are just beyond the world's records, for a row of some days.
+func limits(name string, days float64) (least, most float64) {
+	switch name {
+	case TMin, TMax, TMean:
+		return -90, 60
+	case TDew:
+		return -90, 36
+	case RH, RHMin, RHMax:
+		return 0, 100
+	case Vapour:
+		return 0, 6
+	case Wind:
+		return 0, 75
+	case Sunshine:
+		return 0, 24 * min(days, 1)
+	case Solar:
+		if days < 1 {
+			return -20, 1600 // a pyranometer reads a little under zero at night
+		}
+		return 0, 49
+	case Rain:
+		return 0, 1900 * math.Sqrt(days)
+	case Pan:
+		return 0, 40 * max(days, 1)
+	case Pressure:
+		return 30, 109
+	}
+	return math.Inf(-1), math.Inf(1)
+}
+
+// SunPath is the sun's course on the day, or the 15th of the month, of row i.
+func (r *Record) SunPath(i int) meteo.SunPath { return meteo.NewSunPath(r.Latitude, r.DayOfYear(i)) }
+
+// DayOfYear is that of row i, or of the 15th if the row is a month.
+func (r *Record) DayOfYear(i int) int {
+	if r.Step >= Monthly {
+		return r.Times[i].YearDay() + 14
+	}
+	return r.Times[i].YearDay()
+}
+
+// physicalFindings lists the values outside limits or at odds with each other.
+func (r *Record) physicalFindings() []Finding {
+	var findings []Finding
+	for _, name := range r.Names() {
+		for i, v := range r.Columns[name] {
+			if least, most := limits(name, r.Days(i)); v < least || v > most {
+				findings = append(findings, Finding{r.Times[i], name, v, "limits", Impossible, fmt.Sprintf("outside %.4g to %.4g", least, most)})
+			}
+		}
+	}
+	for _, pair := range []struct {
+		low, high string
+		slack     float64
+		severity  Severity
+	}{{TMin, TMax, 0, Impossible}, {RHMin, RHMax, 0, Impossible}, {TMin, TMean, 0.5, Suspect}, {TMean, TMax, 0.5, Suspect}, {TDew, TMax, 1, Suspect}} {
+		lows := r.Columns[pair.low]
+		for i, high := range r.Columns[pair.high] {
+			if lows != nil && lows[i] > high+pair.slack && r.withinLimits(pair.low, i) && r.withinLimits(pair.high, i) {
+				detail := fmt.Sprintf("%s %g is above %s %g", pair.low, lows[i], pair.high, high)
+				findings = append(findings, Finding{r.Times[i], pair.low, lows[i], "consistency", pair.severity, detail},
+					Finding{r.Times[i], pair.high, high, "consistency", pair.severity, detail})
+			}
+		}
+	}
+	return append(findings, r.sunFindings()...)
+}
+
+func (r *Record) withinLimits(name string, i int) bool {
+	least, most := limits(name, r.Days(i))
+	return r.At(name, i) >= least && r.At(name, i) <= most
+}
+
+func (r *Record) sunFindings() (findings []Finding) {
+	if r.Step == SubDaily || r.Step == Annual || math.IsNaN(r.Latitude) || !r.Has(Sunshine) && !r.Has(Solar) {
+		return nil
+	}
+	for i, t := range r.Times {
+		path := r.SunPath(i)
+		// Refraction lengthens the day by some minutes.
+		if n, dayLength := r.At(Sunshine, i), path.DayLength(); n > dayLength+0.2 && n <= 24 {
+			findings = append(findings, Finding{t, Sunshine, n, "consistency", Impossible, fmt.Sprintf("longer than the day, %.1f h", dayLength)})
+		}
+		switch rs, ra := r.At(Solar, i), path.Extraterrestrial(); {
+		case !r.withinLimits(Solar, i):
+		case rs > ra+0.5:
+			findings = append(findings, Finding{t, Solar, rs, "consistency", Impossible, fmt.Sprintf("above the %.1f at the top of the atmosphere", ra)})
+		case rs > 1.1*meteo.ClearSky(ra, r.Elevation):
+			findings = append(findings, Finding{t, Solar, rs, "consistency", Suspect, fmt.Sprintf("over 10 %% above a clear sky's %.1f", meteo.ClearSky(ra, r.Elevation))})
+		}
+	}
+	return findings
+}
+
+// Screened returns a copy without the impossible values, and a sentence that
+// names them, which is "" if there are none.
+func (r *Record) Screened() (clean *Record, impossible string) {
+	const named = 4
+	clean = r.On(r.Times)
+	var examples []string
+	count := 0
+	for _, finding := range r.physicalFindings() {
+		if finding.Severity != Impossible {
+			continue
+		}
+		row, _ := r.Find(finding.Time)
+		clean.Columns[finding.Column][row] = math.NaN()
+		if count++; count <= named {
+			examples = append(examples, fmt.Sprintf("%s %.6g on %s", finding.Column, finding.Value, r.Step.Format(finding.Time)))
+		}
+	}
+	if count > named {
+		examples = append(examples, "…")
+	}
+	if count > 0 {
+		impossible = fmt.Sprintf("%s%d impossible value(s) (%s)", r.prefix(), count, strings.Join(examples, ", "))
+	}
+	return clean, impossible
+}
