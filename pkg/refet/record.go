@@ -1,0 +1,277 @@
+package refet
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/bits"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/etmap/etmap/internal/dates"
+	"github.com/etmap/etmap/pkg/meteo"
+	"github.com/etmap/etmap/pkg/station"
+)
+
+// Result is reference ET over a record.
+type Result struct {
+	// Record is the one computed on, after any aggregation.
+	Record   *station.Record
+	Methods  []string
+	Values   map[string][]float64 // mm a step, NaN where an input is missing
+	Notes    []string             // what was estimated or passed over
+	Warnings []string
+}
+
+// Compute runs the named methods, or with "all" each that the record allows. A
+// record that is too fine for a named method is aggregated. Impossible values
+// are left out, with a warning.
+func Compute(r *station.Record, names []string, options Options) (*Result, error) {
+	all := slices.Equal(names, []string{"all"})
+	chosen, step, err := choose(names, all, r.Step)
+	if err != nil {
+		return nil, err
+	}
+	result := &Result{Values: map[string][]float64{}}
+	r, impossible := r.Screened()
+	if impossible != "" {
+		result.Warnings = append(result.Warnings, impossible+" left out")
+	}
+	if step != r.Step {
+		result.Notes = append(result.Notes, fmt.Sprintf("the %s record is aggregated to %s values, as the methods need", r.Step, step))
+	}
+	if r, err = r.Aggregated(step, 0); err != nil {
+		return nil, err
+	}
+	result.Record = r.Hourly(0)
+
+	run := result.daily(&options)
+	if step == station.SubDaily {
+		if run, err = result.hourly(&options); err != nil {
+			return nil, err
+		}
+	}
+	var lacking []string
+	for _, m := range chosen {
+		values, lacks := run(m)
+		switch {
+		case lacks == "":
+			result.Methods, result.Values[m.Name] = append(result.Methods, m.Name), values
+		case !all:
+			return nil, fmt.Errorf("%s lacks %s", m.Name, lacks)
+		default:
+			lacking = append(lacking, m.Name+" lacks "+lacks)
+		}
+	}
+	if result.Notes = append(result.Notes, lacking...); len(result.Methods) == 0 {
+		return nil, fmt.Errorf("no method can run: %s", strings.Join(lacking[:min(len(lacking), 6)], "; "))
+	}
+	return result, nil
+}
+
+func choose(names []string, all bool, step station.Step) ([]Method, station.Step, error) {
+	if step == station.Annual {
+		return nil, 0, errors.New("reference ET needs months, days or hours, and the record is annual")
+	}
+	if all {
+		return slices.DeleteFunc(Methods(), func(m Method) bool { return m.notInAll }), step, nil
+	}
+	var chosen []Method
+	for _, name := range names {
+		m, err := Lookup(name)
+		switch {
+		case err != nil:
+			return nil, 0, err
+		case slices.ContainsFunc(chosen, func(other Method) bool { return other.Name == m.Name }):
+			continue
+		case m.Monthly:
+			step = max(step, station.Monthly)
+		case m.Hourly == nil:
+			step = max(step, station.Daily)
+		}
+		chosen = append(chosen, m)
+	}
+	return chosen, step, nil
+}
+
+// Days prepares each row of a daily or monthly record, or of normals.
+func Days(r *station.Record, options *Options) []Day {
+	climate, toTwoMetres := climateOf(r), meteo.WindAt2m(1, r.AnemometerHeight())
+	var columns [12][]float64
+	for k, name := range []string{
+		station.TMin, station.TMax, station.TMean, station.TDew, station.RH, station.RHMin, station.RHMax,
+		station.Vapour, station.Wind, station.Sunshine, station.Solar, station.Pan,
+	} {
+		if columns[k] = r.Columns[name]; columns[k] == nil {
+			columns[k] = slices.Repeat([]float64{math.NaN()}, len(r.Times))
+		}
+	}
+	days := make([]Day, len(r.Times))
+	for i, t := range r.Times {
+		s := NewSetting(r.Latitude, r.Elevation, r.DayOfYear(i), dates.DaysIn(t))
+		if s.Climate, s.WholeMonth = climate, r.Step >= station.Monthly; s.WholeMonth {
+			s.SoilHeat = MonthlySoilHeat(temperatureOn(r, t.AddDate(0, -1, 0)), r.Temperature(i), temperatureOn(r, t.AddDate(0, 1, 0)))
+		}
+		c := &columns
+		days[i] = Prepare(Observed{
+			c[0][i], c[1][i], c[2][i], c[3][i], c[4][i], c[5][i], c[6][i], c[7][i], c[8][i] * toTwoMetres, c[9][i], c[10][i], c[11][i] / r.Days(i),
+		}, s, options)
+	}
+	return days
+}
+
+// MonthlySoilHeat is G in MJ/m²/day from three months' temperatures, or from
+// two if a neighbour's is NaN (FAO-56 eq. 43 and 44). With neither it is 0.
+func MonthlySoilHeat(previous, this, next float64) float64 {
+	return firstKnown(0.07*(next-previous), 0.14*(this-previous), 0.14*(next-this), 0)
+}
+
+func temperatureOn(r *station.Record, month time.Time) float64 {
+	if r.Step == station.Normals {
+		month = month.AddDate(dates.NormalYear-month.Year(), 0, 0)
+	}
+	if i, found := r.Find(month); found {
+		return r.Temperature(i)
+	}
+	return math.NaN()
+}
+
+func climateOf(r *station.Record) Climate {
+	var mean, tmin, tmax [12]float64
+	normals, err := r.Aggregated(station.Normals, 0)
+	for m := range mean {
+		mean[m], tmin[m], tmax[m] = math.NaN(), math.NaN(), math.NaN()
+		if err == nil && len(normals.Times) == 12 {
+			mean[m], tmin[m], tmax[m] = normals.Temperature(m), normals.At(station.TMin, m), normals.At(station.TMax, m)
+		}
+	}
+	return NewClimate(mean, tmin, tmax)
+}
+
+// A runner computes one method over the record, or says what it lacks.
+type runner func(Method) (values []float64, lacks string)
+
+func (result *Result) daily(options *Options) runner {
+	r := result.Record
+	prepared := sync.OnceValue(func() []Day { return Days(r, options) })
+	return func(m Method) ([]float64, string) {
+		if m.Monthly && r.Step < station.Monthly {
+			return nil, "a monthly step (--step monthly)"
+		}
+		days, lacks := prepared(), ^Input(0)
+		values := make([]float64, len(days))
+		var t tally
+		for i := range days {
+			d := &days[i]
+			missing := m.Lacks(d, options)
+			if bits.OnesCount16(uint16(missing)) < bits.OnesCount16(uint16(lacks)) {
+				lacks = missing
+			}
+			if values[i] = math.NaN(); missing == 0 {
+				v := m.Formula(d, options)
+				t.add(m, d, v, options)
+				values[i] = max(0, v) * r.Days(i)
+			}
+		}
+		if lacks != 0 {
+			return nil, lacks.String()
+		}
+		result.report(m, t, values)
+		return values, ""
+	}
+}
+
+// A tally counts the rows that deserve a word.
+type tally struct{ humidity, radiation, wind, outside, negative int }
+
+func (t *tally) add(m Method, d *Day, v float64, options *Options) {
+	used := d.Estimated & m.Needs
+	if m.Name == "fao56" {
+		used = d.Estimated
+	}
+	t.humidity, t.radiation, t.wind = t.humidity+count(used&Humidity != 0), t.radiation+count(used&Radiation != 0), t.wind+count(used&Wind != 0)
+	t.outside += count(m.valid != nil && !m.valid.holds(d, options))
+	t.negative += count(v < 0)
+}
+
+func (result *Result) report(m Method, t tally, values []float64) {
+	say := func(list *[]string, rows int, format string, args ...any) {
+		if rows > 0 {
+			*list = append(*list, fmt.Sprintf("%s: %s in %d of %d rows", m.Name, fmt.Sprintf(format, args...), rows, len(values)))
+		}
+	}
+	say(&result.Warnings, t.humidity, "humidity estimated from tmin")
+	say(&result.Warnings, t.radiation, "radiation estimated from the temperature range")
+	say(&result.Warnings, t.wind, "wind taken as 2 m/s")
+	if m.valid != nil {
+		say(&result.Warnings, t.outside, "outside its range (%s)", m.valid.says)
+	}
+	say(&result.Warnings, t.negative, "a negative result held at 0")
+	empty := 0
+	for _, v := range values {
+		empty += count(!known(v))
+	}
+	say(&result.Notes, empty, "left empty for a missing input")
+}
+
+// Hours prepares each row of an hourly record. The site must be known, with its UTC offset.
+func Hours(r *station.Record, options *Options) []Hour {
+	hours := make([]Hour, len(r.Times))
+	pressure, toTwoMetres := meteo.Pressure(r.Elevation), meteo.WindAt2m(1, r.AnemometerHeight())
+	clearness := 0.8 // until the first high sun (FAO-56 example 19)
+	for i, end := range r.Times {
+		t := firstKnown(r.At(station.TMean, i), r.Temperature(i))
+		rh := firstKnown(r.At(station.RH, i), (r.At(station.RHMin, i)+r.At(station.RHMax, i))/2)
+		h := Hour{
+			T: t, Vapour: firstKnown(r.At(station.Vapour, i), meteo.Saturation(r.At(station.TDew, i)), meteo.Saturation(t)*rh/100),
+			Wind: r.At(station.Wind, i) * toTwoMetres, Solar: max(0, r.At(station.Solar, i)) * 0.0036, Pressure: pressure,
+		}
+		sun := NewHourlySun(end.Add(-r.Interval/2-time.Duration(r.UTCOffset*float64(time.Hour))), r.Latitude, r.Longitude)
+		if sun.High() {
+			clearness = firstKnown(h.Solar/sun.ClearSky(r.Elevation, h.Vapour, options.FullClearSky), clearness)
+		}
+		hours[i] = h
+		hours[i].Clearness = clearness
+	}
+	return hours
+}
+
+func (result *Result) hourly(options *Options) (runner, error) {
+	r := result.Record
+	if r.Interval != time.Hour {
+		return nil, fmt.Errorf("rows every %s are too far apart for hourly ET: give --step daily", r.Interval)
+	}
+	if !known(r.Latitude + r.Longitude + r.Elevation + r.UTCOffset) {
+		return nil, errors.New("hourly ET needs --lat, --lon, --elevation and the clock's --utc-offset (-5 in Peru); or give --step daily")
+	}
+	hours := Hours(r, options)
+	lacks := Temperature | Humidity | Wind | Radiation
+	for _, h := range hours {
+		for input, v := range map[Input]float64{Temperature: h.T, Humidity: h.Vapour, Wind: h.Wind, Radiation: h.Solar} {
+			if known(v) {
+				lacks &^= input
+			}
+		}
+		if lacks == 0 {
+			break
+		}
+	}
+	return func(m Method) ([]float64, string) {
+		switch {
+		case m.Monthly:
+			return nil, "a monthly step (--step monthly)"
+		case m.Hourly == nil:
+			return nil, "a daily step (--step daily)"
+		case lacks != 0:
+			return nil, strings.Replace(lacks.String(), "sunshine or ", "", 1) + " for hourly ET (--step daily needs less)"
+		}
+		values := make([]float64, len(hours))
+		for i, h := range hours {
+			values[i] = m.Hourly(h)
+		}
+		result.report(m, tally{}, values)
+		return values, ""
+	}, nil
+}
