@@ -49,6 +49,9 @@ func newProgram(nodes []node, outputs []id, env Env) *Program {
 // Inputs lists the inputs that the program reads, in the order of [Env.Inputs].
 func (p *Program) Inputs() []string { return slices.Clone(p.inputs) }
 
+// Outputs is the number of outputs.
+func (p *Program) Outputs() int { return len(p.outputs) }
+
 // Eval computes the outputs at one pixel in float64. An input that the map
 // lacks is nodata, and so is an infinite output.
 func (p *Program) Eval(inputs map[string]float64) []float64 {

@@ -38,7 +38,7 @@ func compute(t *testing.T, s *Scene, name string) []float32 {
 	var values []float32
 	testenv.Must(t, raster.Pass{Grid: g, Tiles: []image.Rectangle{g.Bounds()}}.Run(t.Context(), raster.Work{}, func() func(*raster.Tile) {
 		return func(tile *raster.Tile) {
-			values = slices.Clone(raster.NewEvaluator(program, 1, layers).Run(tile, nil)[0])
+			values = slices.Clone(raster.NewEvaluator(program, layers).Run(tile, nil)[0])
 		}
 	}))
 	return values

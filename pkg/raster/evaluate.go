@@ -10,9 +10,9 @@ type Evaluator struct {
 	outputs [][]float32
 }
 
-// NewEvaluator binds a program of n outputs to the layers that its inputs name.
-func NewEvaluator(program *algebra.Program, n int, layers map[string]*Layer) *Evaluator {
-	e := &Evaluator{machine: program.NewMachine(), outputs: make([][]float32, n)}
+// NewEvaluator binds a program to the layers that its inputs name.
+func NewEvaluator(program *algebra.Program, layers map[string]*Layer) *Evaluator {
+	e := &Evaluator{machine: program.NewMachine(), outputs: make([][]float32, program.Outputs())}
 	for _, name := range program.Inputs() {
 		e.layers = append(e.layers, layers[name])
 	}

@@ -1,0 +1,31 @@
+version 1
+
+# SSEBop (Senay et al. 2013, 2023). ts_cell and ndvi_cell are the smoothed means
+# of ts_dem and ndvi over the land of cells 5 km wide.
+
+# Air pressure [kPa] (Allen et al. 1998)
+pressure = 101.3 * ((293 - 0.0065 * z) / 293)^5.26
+
+# The day's mean air density [kg/m³] (Allen et al. 1998)
+rho24 = 3.486 * pressure / (1.01 * (t_mean - lapse * (z - z_station) + 273))
+
+# The day's mean clear-sky shortwave radiation on level ground [W/m²]
+rso24 = (0.75 + 2e-5 * z) * ra24
+
+# Difference between dry and wet surfaces on level ground [K] (Senay et al. 2013)
+dt_dry = max(110 * (0.77 * rso24 - rnl_clear) / (rho24 * 1013), 1)
+
+# Temperature of a wet surface, at the station's elevation [K] (Senay et al. 2023)
+tc = ts_cell - 1.25 * dt_dry * (0.9 - ndvi_cell)
+
+# Fraction of the alfalfa reference before its limits [-]
+etf_raw = 1 - (ts_dem - tc) / (dt_dry * light)
+
+# Fraction of the alfalfa reference [-]
+etf = clamp(etf_raw, 0, 1)
+
+# Daily actual evapotranspiration [mm/day]
+et24 = min(etf * etr24 * light24, et24_limit)
+
+# Which limit held the result, as its flag; 0 if none did [-]
+held = where(etf * etr24 * light24 > et24_limit, 13, where(etf_raw < 0, 10, where(etf_raw > 1, 11, 0)))

@@ -1,0 +1,217 @@
+package energy
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/etmap/etmap/internal/suggest"
+	"github.com/etmap/etmap/internal/vec"
+	"github.com/etmap/etmap/pkg/algebra"
+	"github.com/etmap/etmap/pkg/raster"
+)
+
+// etStep is the precision of stored ET, in mm/day: far finer than the models' accuracy.
+const etStep = 1.0 / 1024
+
+// maskLayers say why pixels are empty, so they are written everywhere.
+var maskLayers = []string{"flags", "mask", "fill", "cloud", "shadow", "snow", "unlit", "qa"}
+
+// layerNames is et24, flags, and the others that are asked for.
+func (j *job) layerNames() ([]string, error) {
+	names := []string{"et24", "flags"}
+	if j.run.Model == Ensemble {
+		names = append(names, "et24_sebal", "et24_metric", "et24_ssebop", "et24_spread")
+	}
+	model := j.model(nil)
+	for _, name := range j.options.Layers {
+		wanted := []string{name}
+		if name == "all" {
+			wanted = j.varying(model)
+		}
+		for _, name := range wanted {
+			if !slices.Contains(names, name) {
+				names = append(names, name)
+			}
+		}
+	}
+	if j.run.Model != SSEBop {
+		model, _ = withRange(model, nil)
+	}
+	_, err := model.Compile(j.env(), names...)
+	return names, err
+}
+
+// varying lists the equations that differ from pixel to pixel.
+func (j *job) varying(model *algebra.Model) (names []string) {
+	for _, name := range model.Names() {
+		if program, err := model.Compile(j.env(), name); err == nil && len(program.Inputs()) > 0 {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// checkChanges finds a user's equation that has no effect, which is likely a misspelling.
+func (j *job) checkChanges(layers []string) error {
+	used := map[string]bool{}
+	plain := *j
+	plain.options.Changes = nil
+	var known []string
+	for _, name := range members(j.run.Model) {
+		for _, e := range j.member(name, Calibration{}).Needed(slices.Concat(layers, []string{"h_cold", "h_hot"})...) {
+			used[e.Name] = true
+		}
+		known = append(known, plain.member(name, Calibration{}).Names()...)
+	}
+	for _, change := range j.options.Changes {
+		for _, name := range change.Names() {
+			switch {
+			case used[name]:
+			case len(change.Names()) == 1 && !slices.Contains(known, name):
+				return fmt.Errorf("nothing uses %s%s: replace a quantity of the model, or add it to --layers", name, suggest.Hint(name, known))
+			default:
+				j.run.warn("the equation for %s has no effect on these maps", name)
+			}
+		}
+	}
+	return nil
+}
+
+// mapProgram leaves masked pixels empty.
+func (j *job) mapProgram(model *algebra.Model, layers []string) (*algebra.Program, error) {
+	var text strings.Builder
+	outputs := slices.Clone(layers)
+	for i, name := range layers {
+		if !slices.Contains(maskLayers, name) {
+			outputs[i] = "masked__" + name
+			fmt.Fprintf(&text, "%s = where(mask, nan, %s)\n", outputs[i], name)
+		}
+	}
+	return model.With(mustParse("layers", text.String())).Compile(j.env(), outputs...)
+}
+
+func (j *job) outputs(dir string, model *algebra.Model, layers []string) []*raster.Output {
+	outputs := make([]*raster.Output, len(layers))
+	for i, name := range layers {
+		o := &raster.Output{Path: filepath.Join(dir, name+".tif"), Name: name, Period: raster.Day(j.localTime())}
+		o.Meaning, o.Unit = describe(model, name)
+		o.Metadata = map[string]string{"scene": j.scene.ID, "model": j.run.Model}
+		if e, ok := model.Lookup(name); ok {
+			o.Metadata["equation"] = strings.Join(strings.Fields(e.Text), " ")
+		}
+		if name == "flags" {
+			o.Classes = flagMeanings
+		} else if strings.HasPrefix(name, "et24") && o.Unit == "mm/day" {
+			o.Step = etStep
+		}
+		outputs[i] = o
+	}
+	return outputs
+}
+
+// writeMaps runs the model over the area, and returns a sample of its pixels.
+func (j *job) writeMaps(ctx context.Context, dir string, model *algebra.Model, layers []string) (*sample, error) {
+	program, err := j.mapProgram(model, layers)
+	if err != nil {
+		return nil, err
+	}
+	outputs, picked := j.outputs(dir, model, layers), newSample(j.window, program.Inputs())
+	var counts [256]int
+	var mutex sync.Mutex
+	err = raster.Pass{Task: "Mapping ET", Grid: j.grid, Window: j.window, Outputs: outputs}.Run(ctx, j.options.Work, func() func(*raster.Tile) {
+		evaluator := raster.NewEvaluator(program, j.layers)
+		return func(t *raster.Tile) {
+			values := j.mapTile(t, evaluator, len(outputs))
+			for i, o := range outputs {
+				if values[i] != nil {
+					t.Write(o, values[i])
+				}
+			}
+			found := countFlags(values[1])
+			mutex.Lock()
+			defer mutex.Unlock()
+			for code, n := range found {
+				counts[code] += n
+			}
+			if values[0] != nil {
+				picked.take(t.Window, evaluator.Inputs(), values[0])
+			}
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	for _, o := range outputs {
+		j.run.Layers = append(j.run.Layers, Layer{o.Name, filepath.Base(o.Path), o.Unit, o.Stats})
+	}
+	return picked, j.recordFlags(counts)
+}
+
+// mapTile returns each layer's values, or nil for an empty one. The flags are second.
+func (j *job) mapTile(t *raster.Tile, evaluator *raster.Evaluator, layers int) [][]float32 {
+	var inside []float32
+	if j.aoi != nil {
+		inside = t.Read(j.aoi.Mask())
+	}
+	var values [][]float32
+	if inside == nil || !raster.Empty(inside) {
+		values = evaluator.Run(t, j.essential())
+	}
+	if values == nil {
+		values = make([][]float32, layers)
+		values[1] = t.Buffer()
+		vec.Fill(values[1], flagFill)
+	}
+	if inside != nil {
+		for _, v := range values {
+			vec.Mul.Apply(v, v, inside, nil)
+		}
+		vec.IsNaN.Apply(inside, inside, nil, nil)
+		vec.Select.Apply(values[1], inside, vec.Const(flagOutside), values[1])
+	}
+	return values
+}
+
+func countFlags(flags []float32) (counts [256]int) {
+	last, run := float32(0), 0
+	for _, code := range flags {
+		if code != last {
+			counts[byte(int32(last))] += run
+			last, run = code, 0
+		}
+		run++
+	}
+	counts[byte(int32(last))] += run
+	return counts
+}
+
+func (j *job) recordFlags(counts [256]int) error {
+	var reasons []string
+	for code, n := range counts {
+		if n > 0 {
+			j.run.Flags = append(j.run.Flags, FlagCount{code, flagMeanings[code], n})
+			reasons = append(reasons, fmt.Sprintf("%d %s", n, flagMeanings[code]))
+		}
+	}
+	mapped := j.run.Layers[0].Count
+	if err := j.checkCover(counts[flagNoElevation], mapped+counts[6]); err != nil {
+		return err
+	}
+	if mapped == 0 {
+		return fmt.Errorf("the ET map would be empty: its pixels are %s", strings.Join(reasons, ", "))
+	}
+	if share := float64(counts[10]) / float64(mapped); share > 0.25 {
+		j.run.warn("%.0f %% of the map is drier than the model allows and is held at zero", 100*share)
+	}
+	if share := float64(counts[11]+counts[13]) / float64(mapped); share > 0.25 {
+		j.run.warn("%.0f %% of the map is wetter than the model allows and is held at its upper limit", 100*share)
+	}
+	if counts[7] > 0 {
+		j.run.warn("the equations give no result at %d clear pixels", counts[7])
+	}
+	return nil
+}
