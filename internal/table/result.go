@@ -250,3 +250,51 @@ func (t *Table) writeWorkbook(w io.Writer) error {
 	}
 	return book.Write(w)
 }
+
+// Load reads back a table that [Table.Save] wrote.
+func Load(path string) (*Table, error) {
+	sheets, err := Read(path, Options{Decimal: "point"})
+	if err != nil {
+		return nil, err
+	}
+	t := New(sheets[0].Rows[0].Cells...)
+	for _, row := range sheets[0].Rows[1:] {
+		cells := make([]Cell, len(t.Columns))
+		for i := range cells {
+			cells[i] = Text(row.Cell(i))
+			if v, err := strconv.ParseFloat(row.Cell(i), 64); err == nil && Number(v, 12).String() == row.Cell(i) {
+				cells[i] = Number(v, 12)
+			}
+		}
+		t.Add(cells...)
+	}
+	return t, nil
+}
+
+// Compact is the table for a page: without empty columns or file names, and
+// with each column rounded to four figures of its largest number.
+func (t *Table) Compact() *Table {
+	compact := &Table{Rows: make([][]Cell, len(t.Rows))}
+	for i, name := range t.Columns {
+		largest, filled := 0.0, false
+		for _, row := range t.Rows {
+			largest, filled = max(largest, math.Abs(row[i].number)), filled || row[i] != Cell{}
+		}
+		if !filled || name == "raster" {
+			continue
+		}
+		decimals := max(0, min(3-int(math.Floor(math.Log10(max(largest, 1)))), 3))
+		if name == "lon" || name == "lat" {
+			decimals = 4
+		}
+		compact.Columns = append(compact.Columns, name)
+		for r, row := range t.Rows {
+			cell := row[i]
+			if cell.isNumber {
+				cell = Number(cell.number, decimals)
+			}
+			compact.Rows[r] = append(compact.Rows[r], cell)
+		}
+	}
+	return compact
+}

@@ -51,7 +51,7 @@ func (j *job) parameterEquations() *algebra.Model {
 	n.add("vegetation_height", p.VegetationHeight, "Height of the vegetation around the station [m]")
 	if p.Rs24 != nil {
 		n.add("rs24_station", *p.Rs24, "The day's mean shortwave radiation at the station [W/m²]")
-		n.WriteString("rs24_level = rs24_station * (0.75 + 2e-5 * z) / (0.75 + 2e-5 * z_station)\n")
+		n.WriteString("rs24_level = rs24_station * tau_clear / (0.75 + 2e-5 * z_station)\n")
 	}
 	if s := p.Station; s != nil {
 		n.add("ea", s.Vapour, "Vapour pressure at the station [kPa]")

@@ -99,7 +99,10 @@ func (f *File) Band(n int) (*Layer, error) {
 	if err != nil {
 		return nil, err
 	}
-	return l.Scaled(f.bands[n-1].Scale, f.bands[n-1].Offset), nil
+	if l = l.Scaled(f.bands[n-1].Scale, f.bands[n-1].Offset); f.Metadata["layer"] != "" && f.name == f.Path {
+		l.overview = f.overview
+	}
+	return l, nil
 }
 
 // StoredBand is [File.Band] without the scale and offset.
@@ -139,7 +142,8 @@ func (f *File) rawBand(n int) *Layer {
 	l.Path = f.Path
 	l.Name = cmp.Or(f.Metadata["layer"], band.Metadata["NETCDF_VARNAME"], strings.TrimSuffix(filepath.Base(f.Path), filepath.Ext(f.Path)))
 	l.Unit = cmp.Or(band.Unit, band.Metadata["units"], f.Metadata["unit"], f.Metadata["units"])
-	l.Nearest = f.Metadata["classes"] != ""
+	l.Meaning, l.Classes = cmp.Or(f.Metadata["meaning"], band.Metadata["long_name"]), f.Metadata["classes"]
+	l.Nearest = l.Classes != ""
 	if period, err := ParsePeriod(f.Metadata["date"]); err == nil {
 		l.Period = period
 	}
@@ -198,32 +202,4 @@ func OpenLayer(path string) (*Layer, []string, error) {
 	}
 	l, err := f.Band(1)
 	return l, f.Notes, err
-}
-
-// Preview reads a map written by a [Pass] at the finest of its resolutions whose
-// longer side is at most maxSide, or else the coarsest.
-func Preview(path string, maxSide int) (Grid, []float32, error) {
-	f, err := Open(path)
-	if err != nil {
-		return Grid{}, nil, err
-	}
-	for level, full := 1, f.Grid; max(f.Grid.Width, f.Grid.Height) > maxSide && f.Metadata["layer"] != ""; level++ {
-		overview, err := open(path, fmt.Sprintf("GTIFF_DIR:%d:%s", level+1, path))
-		if err != nil {
-			break
-		}
-		f.name, f.Grid = overview.name, full.Scaled(float64(int(1)<<level))
-	}
-	l, err := f.Band(1)
-	if err != nil {
-		return Grid{}, nil, err
-	}
-	return l.Shrunk(maxSide)
-}
-
-// Shrunk loads a layer, averaged if need be so that its longer side is at most maxSide.
-func (l *Layer) Shrunk(maxSide int) (Grid, []float32, error) {
-	g := l.Grid.Scaled(math.Ceil(float64(max(l.Grid.Width, l.Grid.Height)) / float64(maxSide)))
-	values, err := Load(l, g)
-	return g, values, err
 }

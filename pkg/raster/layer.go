@@ -14,17 +14,21 @@ var noData = float32(math.NaN())
 // Layer is one map. It holds no open file, and any number of goroutines may
 // read it, each through its own [Session].
 type Layer struct {
-	Name   string
-	Unit   string
-	Period Period
-	Path   string // the file it comes from, if any
-	Grid   Grid   // zero if it has values on any grid
+	Name    string
+	Meaning string
+	Unit    string
+	Classes string // the legend of a map of codes, as "0=clear; 2=cloud"
+	Period  Period
+	Path    string // the file it comes from, if any
+	Grid    Grid   // zero if it has values on any grid
 	// Nearest aligns it by taking the nearest pixel, as classes need. Otherwise
 	// it is interpolated bilinearly, or averaged onto larger pixels.
 	Nearest bool
 
 	// read is given a window inside the layer's own grid, if it has one.
 	read func(s *Session, on Grid, w image.Rectangle, dst []float32) error
+	// overview, if not nil, is the layer with pixels 2^level times as wide, or nil.
+	overview func(level int) *Layer
 }
 
 // Constant has one value everywhere.
@@ -51,6 +55,7 @@ func Derived(g Grid, read func(s *Session, w image.Rectangle, dst []float32) err
 // Then is a copy of l whose values pass through change, in place, before any alignment.
 func (l *Layer) Then(change func(values []float32)) *Layer {
 	changed := *l
+	changed.overview = nil
 	changed.read = func(s *Session, on Grid, w image.Rectangle, dst []float32) error {
 		err := l.read(s, on, w, dst)
 		if err == nil {
@@ -105,7 +110,7 @@ func Mosaic(parts ...*Layer) (*Layer, error) {
 		all = all.Union(footprints[i])
 	}
 	joined := *parts[0]
-	joined.Grid = parts[0].Grid.Crop(all)
+	joined.Grid, joined.overview = parts[0].Grid.Crop(all), nil
 	joined.read = func(s *Session, on Grid, w image.Rectangle, dst []float32) error {
 		vec.Fill(dst, noData)
 		values := s.Borrow(len(dst))

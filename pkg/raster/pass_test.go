@@ -51,7 +51,7 @@ func TestOutputCarriesItsDescription(t *testing.T) {
 	if o.Stats.Count != 120000 || o.Stats.Mean != 199.5 || o.Stats.Max != 399 {
 		t.Errorf("%+v", o.Stats)
 	}
-	g, values, err := Preview(saved.Path, 200)
+	g, values, err := saved.Preview(200)
 	testenv.Must(t, err)
 	if g.DX != 60 || values[1] != 2.5 {
 		t.Errorf("preview of %v starts %v", g, values[:2])

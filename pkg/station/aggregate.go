@@ -167,6 +167,14 @@ func (r *Record) Temperature(i int) float64 {
 	return r.At(TMean, i)
 }
 
+// MeanTemperature is row i's tmean, or without it the mean of its extremes.
+func (r *Record) MeanTemperature(i int) float64 {
+	if t := r.At(TMean, i); isValue(t) {
+		return t
+	}
+	return r.Temperature(i)
+}
+
 // DrySeason applies Gaussen's rule to normals: a month is dry when its rain in
 // mm is under twice its temperature in °C. days counts those on which the two
 // curves, drawn straight between the middles of the months, are that way round.
@@ -177,11 +185,7 @@ func (r *Record) DrySeason() (dry [12]bool, days int, ok bool) {
 	}
 	var margin [12]float64
 	for m := range margin {
-		t := r.At(TMean, m)
-		if math.IsNaN(t) {
-			t = r.Temperature(m)
-		}
-		if margin[m] = r.At(Rain, m) - 2*t; math.IsNaN(margin[m]) {
+		if margin[m] = r.At(Rain, m) - 2*r.MeanTemperature(m); math.IsNaN(margin[m]) {
 			return dry, 0, false
 		}
 		dry[m] = margin[m] < 0

@@ -14,7 +14,7 @@ cos_incidence = (cos_zenith - sqrt(1 - cos_zenith^2)
 sunlit = horizon < degrees(asin(cos_zenith))
 
 # The beam's share of the light at the overpass [-] (ASCE-EWRI 2005)
-beam_share = max(tau - 0.35, 0) / (0.64 * tau)
+beam_share = (1 - 0.35 / tau_clear) / 0.64
 
 # The beam's share of the day's light [-] (ASCE-EWRI 2005)
 beam_share24 = max(1 - 0.35 * ra24 / rs24_level, 0) / 0.64

@@ -10,7 +10,7 @@ pressure = 101.3 * ((293 - 0.0065 * z) / 293)^5.26
 rho24 = 3.486 * pressure / (1.01 * (t_mean - lapse * (z - z_station) + 273))
 
 # The day's mean clear-sky shortwave radiation on level ground [W/m²]
-rso24 = (0.75 + 2e-5 * z) * ra24
+rso24 = tau_clear * ra24
 
 # Difference between dry and wet surfaces on level ground [K] (Senay et al. 2013)
 dt_dry = max(110 * (0.77 * rso24 - rnl_clear) / (rho24 * 1013), 1)

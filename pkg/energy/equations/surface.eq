@@ -14,8 +14,11 @@ lai = clamp(-log((0.69 - min(savi, 0.689)) / 0.59) / 0.91, 0, 6)
 # Emissivity over the thermal spectrum [-] (Allen et al. 2002)
 emissivity = where(ndvi < 0, 0.985, min(0.95 + 0.01 * lai, 0.98))
 
-# Clear-sky transmissivity at the overpass [-] (Allen et al. 1998)
-tau = 0.75 + 2e-5 * z
+# Clear-sky transmissivity by elevation [-] (Allen et al. 1998)
+tau_clear = 0.75 + 2e-5 * z
+
+# Clear-sky transmissivity at the overpass [-]
+tau = tau_clear
 
 # Surface temperature brought to the station's elevation [K]
 ts_dem = ts + lapse * (z - z_station)
@@ -44,11 +47,12 @@ declination = 0.409 * sin(2 * pi * doy / 365 - 1.39)
 # Hour angle of sunset [rad]
 sunset = acos(clamp(-tan(radians(lat)) * tan(declination), -1, 1))
 
-# The day's mean radiation above the atmosphere [W/m²]
-ra24 = 1367 / pi * dr * (sunset * sin(radians(lat)) * sin(declination) + cos(radians(lat)) * cos(declination) * sin(sunset))
+# The day's mean radiation above the atmosphere [W/m²] (Allen et al. 1998)
+ra24 = 0.0820e6 / 60 / pi * (1 + 0.033 * cos(2 * pi * doy / 365)) * (
+  sunset * sin(radians(lat)) * sin(declination) + cos(radians(lat)) * cos(declination) * sin(sunset))
 
 # The day's mean shortwave radiation on level ground [W/m²]
-rs24_level = (0.75 + 2e-5 * z) * ra24
+rs24_level = tau_clear * ra24
 
 # The day's mean shortwave radiation [W/m²]
 rs24 = rs24_level * light24

@@ -1,0 +1,206 @@
+package report
+
+import (
+	"fmt"
+	"image/color"
+	"math"
+	"time"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/etmap/etmap/internal/lang"
+	"github.com/etmap/etmap/internal/table"
+)
+
+// Series is a named column of values. NaN is a gap.
+type Series struct {
+	Name   string
+	Values []float64
+}
+
+// A chart is a plot with the report's fonts, and its legend above the data.
+type chart struct {
+	*plot.Plot
+	keys []chartKey
+}
+
+type chartKey struct {
+	name  string
+	thumb plot.Thumbnailer
+}
+
+func newChart(title, x, y string) *chart {
+	p := plot.New()
+	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = label(title), label(x), label(y)
+	p.Title.TextStyle.Font, p.Title.TextStyle.Color, p.Title.Padding = sans(10.5), ink, 6
+	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
+		axis.Label.TextStyle.Font, axis.Tick.Label.Font, axis.Label.Padding = sans(9), sans(8), 4
+		axis.Label.TextStyle.Color, axis.Tick.Label.Color, axis.Color, axis.Tick.Color = ink, ink, ink, ink
+		axis.Tick.Marker, axis.Tick.Length, axis.Padding = plot.TickerFunc(roundTicks), 3, 4
+	}
+	p.Add(&plotter.Grid{Horizontal: stroke(faint, 0.5), Vertical: stroke(faint, 0.5)})
+	return &chart{Plot: p}
+}
+
+func roundTicks(least, most float64) (ticks []plot.Tick) {
+	step := roundStep(max(most-least, 1e-9*math.Abs(most), 1e-12) / 7)
+	for n := math.Ceil(least/step - 1e-9); n*step <= most+step*1e-9; n++ {
+		ticks = append(ticks, plot.Tick{Value: n * step, Label: table.Figures(n*step, 8).String()})
+	}
+	return ticks
+}
+
+const chartWidth, chartHeight = 340, 250
+
+func (c *chart) figure(width, height vg.Length) Figure {
+	style := textStyle(8, draw.XLeft, draw.YCenter)
+	var places []vg.Point // from the legend's top left
+	next := vg.Point{X: 36}
+	for _, key := range c.keys {
+		length := 30 + style.Width(key.name)
+		if next.X > 36 && next.X+length > width {
+			next = vg.Point{X: 36, Y: next.Y + 12}
+		}
+		places, next.X = append(places, next), next.X+length
+	}
+	foot := vg.Length(min(1, len(c.keys))) * (next.Y + 16)
+	return Figure{width, height + foot, func(page draw.Canvas) {
+		page.FillPolygon(color.White, corners(page.Rectangle))
+		c.Draw(draw.Crop(page, 2, -10, foot+2, -4))
+		for i, key := range c.keys {
+			at := vg.Point{X: places[i].X, Y: foot - 9 - places[i].Y}
+			key.thumb.Thumbnail(&draw.Canvas{Canvas: page.Canvas, Rectangle: rectangle(at.X, at.Y-3.5, 14, 7)})
+			page.FillText(style, vg.Point{X: at.X + 18, Y: at.Y}, key.name)
+		}
+	}}
+}
+
+func (c *chart) key(name string, thumb plot.Thumbnailer) {
+	if name != "" {
+		c.keys = append(c.keys, chartKey{label(name), thumb})
+	}
+}
+
+// line draws runs of values, and leaves gaps open. Short series get dots too.
+func (c *chart) line(name string, x, y []float64, style draw.LineStyle) {
+	c.key(name, &plotter.Line{LineStyle: style})
+	var run plotter.XYs
+	for i := range y {
+		if !math.IsNaN(x[i] + y[i]) {
+			run = append(run, plotter.XY{X: x[i], Y: y[i]})
+		}
+		if len(run) > 0 && (i == len(y)-1 || math.IsNaN(x[i]+y[i])) {
+			c.Add(&plotter.Line{XYs: run, LineStyle: style})
+			run = nil
+		}
+	}
+	if len(y) > 2 && len(y) <= 40 && style.Dashes == nil {
+		c.dots("", x, y, style.Color, 1.7)
+	}
+}
+
+func (c *chart) dots(name string, x, y []float64, fill color.Color, radius vg.Length) {
+	const most = 3000 // more would only make the file heavy
+	points := &plotter.Scatter{GlyphStyle: draw.GlyphStyle{Color: fill, Radius: radius, Shape: draw.CircleGlyph{}}}
+	for i := 0; i < len(y); i += 1 + len(y)/most {
+		if !math.IsNaN(x[i] + y[i]) {
+			points.XYs = append(points.XYs, plotter.XY{X: x[i], Y: y[i]})
+		}
+	}
+	c.Add(points)
+	c.key(name, points)
+}
+
+func dashed(c color.Color) draw.LineStyle {
+	return draw.LineStyle{Color: c, Width: 0.8, Dashes: []vg.Length{4, 3}}
+}
+
+func counting(n int) []float64 {
+	numbers := make([]float64, n)
+	for i := range numbers {
+		numbers[i] = float64(i + 1)
+	}
+	return numbers
+}
+
+func (c *chart) monthAxis(l lang.Lang) {
+	var ticks plot.ConstantTicks
+	for m := time.January; m <= time.December; m++ {
+		ticks = append(ticks, plot.Tick{Value: float64(m), Label: l.Month(m)})
+	}
+	c.X.Tick.Marker, c.X.Min, c.X.Max = ticks, 0.5, 12.5
+}
+
+// Scatter plots each prediction against the observations, with the 1:1 line.
+func Scatter(observed Series, predicted []Series, unit, language string) Figure {
+	l := lang.Lang(language)
+	c := newChart(l.T("Predicted against observed"), withUnit(l.F("Observed: %s", observed.Name), l.T(unit)), withUnit(l.T("Predicted"), l.T(unit)))
+	for i, s := range predicted {
+		fill, radius := seriesColour(i), vg.Length(2.4)
+		if len(s.Values) > 200 {
+			fill.A, radius = 110, 1.2
+		}
+		c.dots(s.Name, observed.Values, s.Values, fill, radius)
+	}
+	ends := []float64{min(c.X.Min, c.Y.Min), max(c.X.Max, c.Y.Max)}
+	margin := 0.04 * (ends[1] - ends[0])
+	ends[0], ends[1] = ends[0]-margin, ends[1]+margin
+	c.line("1:1", ends, ends, dashed(ink))
+	return c.figure(300, 290)
+}
+
+func withUnit(name, unit string) string {
+	if unit == "" {
+		return name
+	}
+	return fmt.Sprintf("%s (%s)", name, unit)
+}
+
+// TimeSeries plots columns against ascending times, or against the row's number
+// if times is nil. Twelve months of one year get their names.
+func TimeSeries(title string, times []time.Time, series []Series, unit, language string) Figure {
+	l := lang.Lang(language)
+	c := newChart(l.T(title), "", l.T(unit))
+	x := counting(len(series[0].Values))
+	if len(times) == 12 && times[0].YearDay() == 1 && times[11].Equal(times[0].AddDate(0, 11, 0)) {
+		c.monthAxis(l)
+	} else if times != nil {
+		for i, t := range times {
+			x[i] = float64(t.Unix())
+		}
+		c.X.Tick.Marker = plot.TickerFunc(func(least, most float64) []plot.Tick { return dateTicks(least, most, l) })
+	}
+	for i, s := range series {
+		c.line(s.Name, x, s.Values, stroke(seriesColour(i), vg.Length(max(0.4, 1.3-float64(len(x))/600))))
+	}
+	return c.figure(400, 250)
+}
+
+func dateTicks(least, most float64, l lang.Lang) (ticks []plot.Tick) {
+	from, days := time.Unix(int64(least), 0).UTC(), (most-least)/86400
+	years, months, every := 0, 0, int(roundStep(max(1, days/5)))
+	switch from = from.Truncate(24 * time.Hour); {
+	case days > 1100:
+		years, every = int(roundStep(days/365/8)+0.5), 0
+		years = max(1, years)
+		from = time.Date(from.Year()/years*years, 1, 1, 0, 0, 0, 0, time.UTC)
+	case days > 80:
+		months, every = []int{1, 2, 3, 6, 6, 6, 6}[int(days/183)], 0
+		from = time.Date(from.Year(), 1, 1, 0, 0, 0, 0, time.UTC)
+	}
+	for t := from; float64(t.Unix()) <= most; t = t.AddDate(years, months, every) {
+		name := t.Format(time.DateOnly)
+		if years > 0 {
+			name = t.Format("2006")
+		} else if months > 0 {
+			name = fmt.Sprint(l.Month(t.Month()), " ", t.Year())
+		}
+		if float64(t.Unix()) >= least {
+			ticks = append(ticks, plot.Tick{Value: float64(t.Unix()), Label: name})
+		}
+	}
+	return ticks
+}

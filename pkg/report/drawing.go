@@ -1,0 +1,96 @@
+package report
+
+import (
+	"bytes"
+	"fmt"
+	"image/color"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgpdf"
+	"gonum.org/v1/plot/vg/vgsvg"
+
+	"github.com/etmap/etmap/internal/files"
+	"github.com/etmap/etmap/internal/table"
+)
+
+// Figure is a chart or a map, ready to be saved.
+type Figure struct {
+	width, height vg.Length
+	draw          func(draw.Canvas)
+}
+
+// CheckFigurePath fails unless [Figure.Save] knows the path's extension.
+func CheckFigurePath(path string) error {
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".png", ".svg", ".pdf":
+		return nil
+	}
+	return fmt.Errorf("%s: a figure is written as .png, .svg or .pdf", path)
+}
+
+// Save writes the figure as PNG, SVG or PDF, by the path's extension.
+func (f Figure) Save(path string, overwrite bool) error {
+	if err := CheckFigurePath(path); err != nil {
+		return err
+	}
+	var canvas vg.CanvasWriterTo
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".png":
+		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(f.width, f.height), vgimg.UseDPI(216))}
+	case ".pdf":
+		canvas = vgpdf.New(f.width, f.height)
+	default:
+		return files.File(path, overwrite, files.Bytes(f.svg()))
+	}
+	f.draw(draw.New(canvas))
+	return files.File(path, overwrite, func(w io.Writer) error {
+		_, err := canvas.WriteTo(w)
+		return err
+	})
+}
+
+func (f Figure) svg() []byte {
+	canvas := vgsvg.New(f.width, f.height)
+	f.draw(draw.New(canvas))
+	var out bytes.Buffer
+	_, _ = canvas.WriteTo(&out) // a buffer does not fail
+	return bytes.ReplaceAll(out.Bytes(), []byte("font-family:Liberation Sans"), []byte("font-family:Liberation Sans,Arial,Helvetica,sans-serif"))
+}
+
+func sans(size vg.Length) font.Font {
+	return font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
+}
+
+func textStyle(size vg.Length, x text.XAlignment, y text.YAlignment) text.Style {
+	return text.Style{Color: ink, Font: sans(size), XAlign: x, YAlign: y, Handler: plot.DefaultTextHandler}
+}
+
+// label is a user's text, made fit to draw.
+func label(s string) string {
+	if runes := []rune(table.Printable(s)); len(runes) > 70 {
+		return string(runes[:69]) + "…"
+	}
+	return table.Printable(s)
+}
+
+func stroke(c color.Color, width vg.Length) draw.LineStyle {
+	return draw.LineStyle{Color: c, Width: width}
+}
+
+func corners(r vg.Rectangle) []vg.Point {
+	return []vg.Point{r.Min, {X: r.Max.X, Y: r.Min.Y}, r.Max, {X: r.Min.X, Y: r.Max.Y}, r.Min}
+}
+
+func rectangle(x, y, width, height vg.Length) vg.Rectangle {
+	return vg.Rectangle{Min: vg.Point{X: x, Y: y}, Max: vg.Point{X: x + width, Y: y + height}}
+}
+
+var veil = color.NRGBA{255, 255, 255, 215}

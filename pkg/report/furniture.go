@@ -1,0 +1,224 @@
+package report
+
+import (
+	"fmt"
+	"image"
+	"image/color"
+	"math"
+
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/etmap/etmap/pkg/raster"
+)
+
+// furniture is what is drawn over a map, in the grid's coordinates.
+type furniture struct {
+	grid                 raster.Grid
+	meridians, parallels []graticuleLine
+	outlines             [][]raster.Point
+	markers              []raster.Place
+	north                float64 // radians clockwise from up
+}
+
+type graticuleLine struct {
+	name   string
+	points []raster.Point // from south or west
+}
+
+func newFurniture(g raster.Grid, options MapOptions) (furniture, error) {
+	s := raster.NewSession()
+	defer s.Close()
+	f := furniture{grid: g}
+	for _, zone := range options.Zones {
+		outline, err := zone.Outline(s, g)
+		if err != nil {
+			return f, err
+		}
+		f.outlines = append(f.outlines, outline.Rings()...)
+	}
+	for _, place := range options.Places {
+		pixel, inside, err := s.Locate(g.Scaled(1.0/16), place.Point, place.CRS)
+		if err != nil {
+			return f, err
+		}
+		if inside {
+			f.markers = append(f.markers, raster.Place{Name: place.Name, Point: g.Scaled(1.0 / 16).Centre(pixel)})
+		}
+	}
+	if g.CRS == "" {
+		return f, nil
+	}
+	return f, f.findGraticule(s, options.Lang == "es")
+}
+
+func (f *furniture) findGraticule(s *raster.Session, spanish bool) error {
+	const micro = 1e-3 // degrees
+	world := raster.Grid{CRS: raster.LonLat, Left: -180, Top: 90, DX: micro, DY: micro, Width: 360_000, Height: 180_000}
+	extent, err := s.Footprint(world, f.grid)
+	if err != nil {
+		return err
+	}
+	northWest, southEast := world.Centre(extent.Min.Sub(image.Pt(2, 2))), world.Centre(extent.Max.Add(image.Pt(2, 2)))
+	project := func(lon, lat float64) raster.Point {
+		p, _ := s.Project(raster.Point{X: lon, Y: lat}, raster.LonLat, f.grid.CRS) // the footprint proved the transform
+		return p
+	}
+	lines := func(from, to float64, signs [2]string, at func(v, along float64) raster.Point) (found []graticuleLine) {
+		step := graticuleStep(to - from)
+		for n := math.Ceil(from / step); n*step <= to; n++ {
+			line := graticuleLine{name: angleName(n*step, step, signs)}
+			for k := 0.0; k <= 16; k++ {
+				line.points = append(line.points, at(n*step, k/16))
+			}
+			found = append(found, line)
+		}
+		return found
+	}
+	west := map[bool]string{false: "W", true: "O"}[spanish]
+	f.meridians = lines(northWest.X, southEast.X, [2]string{west, "E"}, func(lon, along float64) raster.Point {
+		return project(lon, southEast.Y+along*(northWest.Y-southEast.Y))
+	})
+	f.parallels = lines(southEast.Y, northWest.Y, [2]string{"S", "N"}, func(lat, along float64) raster.Point {
+		return project(northWest.X+along*(southEast.X-northWest.X), lat)
+	})
+	lon, lat := (northWest.X+southEast.X)/2, (northWest.Y+southEast.Y)/2
+	if here, further := project(lon, lat), project(lon, lat+micro); !math.IsNaN(here.X + further.X) {
+		f.north = math.Atan2(further.X-here.X, further.Y-here.Y)
+	}
+	return nil
+}
+
+func graticuleStep(span float64) float64 {
+	for _, seconds := range []float64{5, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 18000, 36000, 72000} {
+		if span*3600/seconds <= 4 {
+			return seconds / 3600
+		}
+	}
+	return 60
+}
+
+func angleName(degrees, step float64, signs [2]string) string {
+	seconds := int(math.Round(math.Abs(degrees) * 3600))
+	name := fmt.Sprintf("%d°", seconds/3600)
+	if step < 1 {
+		name += fmt.Sprintf("%02d'", seconds/60%60)
+	}
+	if step < 1.0/60 {
+		name += fmt.Sprintf(`%02d"`, seconds%60)
+	}
+	switch {
+	case seconds == 0:
+		return name
+	case degrees < 0:
+		return name + signs[0]
+	}
+	return name + signs[1]
+}
+
+// trim says which parts a panel gets.
+type trim struct{ left, bottom, compass, names bool }
+
+func (f furniture) draw(page draw.Canvas, place vg.Rectangle, t trim) {
+	c, g := draw.Canvas{Canvas: page.Canvas, Rectangle: place}, f.grid
+	onPage := func(points ...raster.Point) (path []vg.Point) {
+		for _, p := range points {
+			if !math.IsNaN(p.X + p.Y) {
+				path = append(path, vg.Point{X: c.X((p.X - g.Left) / g.DX / float64(g.Width)), Y: c.Y(1 - (g.Top-p.Y)/g.DY/float64(g.Height))})
+			}
+		}
+		return path
+	}
+	graticule := func(lines []graticuleLine, named bool, name func(start vg.Point, name string)) {
+		for _, line := range lines {
+			inside := c.ClipLinesXY(onPage(line.points...))
+			if c.StrokeLines(stroke(color.NRGBA{34, 48, 58, 70}, 0.4), inside...); named && len(inside) > 0 {
+				name(inside[0][0], line.name)
+			}
+		}
+	}
+	lastX := vg.Length(math.Inf(-1))
+	graticule(f.meridians, t.bottom, func(start vg.Point, name string) {
+		style := textStyle(7.5, text.XCenter, text.YTop)
+		if half := style.Width(name) / 2; start.Y < place.Min.Y+1 && start.X-half > max(lastX+4, place.Min.X-4) && start.X+half < place.Max.X+4 {
+			c.FillText(style, vg.Point{X: start.X, Y: place.Min.Y - 3}, name)
+			lastX = start.X + half
+		}
+	})
+	graticule(f.parallels, t.left, func(start vg.Point, name string) {
+		if start.X < place.Min.X+1 {
+			c.FillText(textStyle(7.5, text.XRight, text.YCenter), vg.Point{X: place.Min.X - 3, Y: start.Y}, name)
+		}
+	})
+	for _, pen := range []draw.LineStyle{stroke(veil, 1.8), stroke(ink, 0.7)} {
+		for _, ring := range f.outlines {
+			c.StrokeLines(pen, c.ClipLinesXY(thinned(onPage(append(ring, ring[0])...)))...)
+		}
+	}
+	for _, marker := range f.markers {
+		drawMarker(c, onPage(marker.Point)[0], marker.Name, t.names && len(f.markers) <= 20)
+	}
+	if t.compass && g.CRS != "" {
+		f.drawScaleBar(c)
+		f.drawNorth(c)
+	}
+	c.StrokeLines(stroke(ink, 0.7), corners(place))
+}
+
+// thinned drops vertices too close together to see.
+func thinned(path []vg.Point) []vg.Point {
+	kept := path[:min(1, len(path))]
+	for i, p := range path {
+		if d := p.Sub(kept[len(kept)-1]); d.Dot(d) > 0.25 || i == len(path)-1 {
+			kept = append(kept, p)
+		}
+	}
+	return kept
+}
+
+func drawMarker(c draw.Canvas, at vg.Point, name string, named bool) {
+	radius := vg.Length(2)
+	if named {
+		radius = 3.2
+	}
+	c.DrawGlyph(draw.GlyphStyle{Color: color.White, Radius: radius + 1.2, Shape: draw.CircleGlyph{}}, at)
+	c.DrawGlyph(draw.GlyphStyle{Color: rgb(0xd55e00), Radius: radius, Shape: draw.CircleGlyph{}}, at)
+	if !named {
+		return
+	}
+	style := textStyle(8, text.XLeft, text.YCenter)
+	width := style.Width(label(name))
+	if at.X += 8; at.X+width > c.Max.X {
+		at.X -= width + 16
+	}
+	c.FillPolygon(veil, corners(rectangle(at.X-2, at.Y-5.5, width+4, 11)))
+	c.FillText(style, at, label(name))
+}
+
+func (f furniture) drawScaleBar(c draw.Canvas) {
+	pixel, _ := f.grid.PixelMetres(f.grid.Height / 2)
+	across := pixel * float64(f.grid.Width)
+	metres := roundStep(across / 8)
+	name := fmt.Sprintf("%g km", metres/1000)
+	if metres < 1000 {
+		name = fmt.Sprintf("%g m", metres)
+	}
+	style := textStyle(7.5, text.XLeft, text.YCenter)
+	length, x, y := c.Size().X*vg.Length(metres/across), c.Min.X+8, c.Min.Y+8
+	c.FillPolygon(veil, corners(rectangle(x-4, y-4, length+style.Width(name)+12, 11)))
+	c.FillPolygon(ink, corners(rectangle(x, y, length/2, 3)))
+	c.StrokeLines(stroke(ink, 0.5), corners(rectangle(x, y, length, 3)))
+	c.FillText(style, vg.Point{X: x + length + 4, Y: y + 1.5}, name)
+}
+
+func (f furniture) drawNorth(c draw.Canvas) {
+	centre := vg.Point{X: c.Max.X - 13, Y: c.Max.Y - 21}
+	sin, cos := math.Sincos(f.north)
+	at := func(x, y float64) vg.Point {
+		return centre.Add(vg.Point{X: vg.Length(x*cos + y*sin), Y: vg.Length(y*cos - x*sin)})
+	}
+	c.FillPolygon(veil, corners(rectangle(centre.X-8, centre.Y-10, 16, 27)))
+	c.FillPolygon(ink, []vg.Point{at(0, 7), at(4, -7), at(0, -4), at(-4, -7)})
+	c.FillText(textStyle(8, text.XCenter, text.YCenter), at(0, 12), "N")
+}

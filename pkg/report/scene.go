@@ -1,0 +1,181 @@
+package report
+
+import (
+	"fmt"
+	"image"
+	"math"
+	"path/filepath"
+	"strings"
+
+	"gonum.org/v1/plot/plotter"
+
+	"github.com/etmap/etmap/internal/lang"
+	"github.com/etmap/etmap/internal/table"
+	"github.com/etmap/etmap/pkg/algebra"
+	"github.com/etmap/etmap/pkg/energy"
+	"github.com/etmap/etmap/pkg/raster"
+)
+
+var modelNames = map[string]string{energy.SEBAL: "SEBAL", energy.METRIC: "METRIC", energy.SSEBop: "SSEBop", energy.Ensemble: "Median of SEBAL, METRIC and SSEBop"}
+
+// Scene writes report.html beside the maps of a run.
+func Scene(dir string, run *energy.Run, language string) error {
+	l := lang.Lang(language)
+	p := &page{
+		Lang: l, Title: l.T("Actual evapotranspiration") + ", " + run.Scene.Acquired.Format("2006-01-02"), Simulated: isSimulated(run),
+		Subtitle: fmt.Sprintf("%s · Landsat %d · %s", l.T(modelNames[run.Model]), run.Scene.Satellite, run.Scene.ID),
+	}
+	p.Warnings, p.Facts = p.translated(run.Warnings), sceneFacts(run, l)
+	if err := p.sceneMaps(dir, run); err != nil {
+		return err
+	}
+	if run.Anchors != nil {
+		p.anchors(run)
+	}
+	pixels := p.section(l.T("Pixels"))
+	pixels.add(p.table(flagTable(run), l.T("Pixels by their code in flags.tif."), ""))
+	pixels.add(p.table(layerTable(run), l.T("The maps written."), energy.RunFile))
+	if err := p.sceneMethod(p.section(l.T("Method")), run); err != nil {
+		return err
+	}
+	return p.write(filepath.Join(dir, energy.ReportFile))
+}
+
+func isSimulated(run *energy.Run) bool { return strings.HasPrefix(run.Scene.ID, "SIMULATED") }
+
+func sceneFacts(run *energy.Run, l lang.Lang) []fact {
+	et := run.Layers[0]
+	width, height := run.Grid.PixelMetres(run.Grid.Height / 2)
+	facts := []fact{{l.T("Mean ET"), fmt.Sprintf("%.2f %s", et.Mean, l.T("mm/day"))}}
+	if u := run.Uncertainty; u != nil {
+		facts = append(facts, fact{l.F("Over %d pairs of anchors", u.Pairs), fmt.Sprintf("%.2f – %.2f", u.Low, u.High)})
+	}
+	return append(facts,
+		fact{l.T("Highest"), fmt.Sprintf("%.2f %s", et.Max, l.T("mm/day"))},
+		fact{l.T("Area mapped"), table.Figures(float64(et.Count)*width*height/1e6, 3).String() + " km²"},
+		fact{l.T("Overpass"), run.Scene.Acquired.Format("15:04 UTC")})
+}
+
+func (p *page) sceneMaps(dir string, run *energy.Run) error {
+	s := p.section(p.Lang.T("Maps"))
+	options := MapOptions{Lang: string(p.Lang)}
+	if a := run.Anchors; a != nil {
+		options.Places = []raster.Place{
+			{Name: p.Lang.T("cold"), Point: raster.Point{X: a.Cold.X, Y: a.Cold.Y}, CRS: run.Grid.CRS},
+			{Name: p.Lang.T("hot"), Point: raster.Point{X: a.Hot.X, Y: a.Hot.Y}, CRS: run.Grid.CRS},
+		}
+	}
+	for _, name := range []string{"et24", "et24_spread", "et24_range"} {
+		written, ok := run.Layer(name)
+		if !ok {
+			continue
+		}
+		layer, _, err := raster.OpenLayer(filepath.Join(dir, written.File))
+		if err != nil {
+			return err
+		}
+		if name != "et24" {
+			options.Palette = "heat"
+		}
+		if err := p.addMaps(s, []*raster.Layer{layer}, 1000, options); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *page) addMaps(s *section, layers []*raster.Layer, side int, options MapOptions) error {
+	a, err := newAtlas(layers, side, options)
+	if err != nil {
+		return err
+	}
+	b, err := p.atlas(a, a.title+".")
+	s.add(b)
+	return err
+}
+
+func (p *page) anchors(run *energy.Run) {
+	l, s := p.Lang, p.section(p.Lang.T("Calibration"))
+	t := table.New("anchor", "chosen", "x", "y", "z (m)", "NDVI", "albedo", "Ts (K)", "pool (pixels)")
+	for i, a := range []energy.Anchor{run.Anchors.Cold, run.Anchors.Hot} {
+		chosen, pool := "by the user", table.Cell{}
+		if a.Automatic {
+			chosen = "automatically"
+		}
+		if a.Pool != nil {
+			pool = table.Count(a.Pool.Pixels)
+		}
+		t.Add(table.Text([]string{"cold", "hot"}[i]), table.Text(chosen), table.Figures(a.X, 6), table.Figures(a.Y, 6), table.Number(a.Elevation, 0),
+			table.Number(a.NDVI, 3), table.Number(a.Albedo, 3), table.Number(a.Ts, 2), pool)
+	}
+	s.add(p.table(t, l.T("The anchor pixels."), ""))
+
+	var charts []chartView
+	if run.Survey != nil {
+		charts = append(charts, p.chart(poolChart(run, l).svg(), l.T("Candidate pixels, darker where there are more, with the pools and anchors.")))
+	}
+	c := newChart(l.T("Stability iteration"), l.T("Pass"), l.T("Slope a of dT"))
+	for i, calibration := range run.Calibrations {
+		var slopes []float64
+		for _, pass := range calibration.Iteration {
+			slopes = append(slopes, pass.A)
+		}
+		c.line(fmt.Sprintf("%s: a = %.4f", modelNames[calibration.Model], calibration.A), counting(len(slopes)), slopes, stroke(seriesColour(i), 1))
+	}
+	c.Y.Min = 0
+	s.add(block{Charts: append(charts, p.chart(c.figure(chartWidth, chartHeight).svg(), l.T("The slope of dT against temperature settles as stability is corrected.")))})
+}
+
+func poolChart(run *energy.Run, l lang.Lang) Figure {
+	d := run.Survey
+	rows, columns, most := len(d.Counts[0]), len(d.Counts), 1
+	for _, counts := range d.Counts {
+		for _, n := range counts {
+			most = max(most, n)
+		}
+	}
+	picture := image.NewNRGBA(image.Rect(0, 0, 6*columns, 6*rows))
+	for i := range len(picture.Pix) / 4 {
+		x, y := i%(6*columns), i/(6*columns)
+		if n := d.Counts[x/6][rows-1-y/6]; n > 0 {
+			picture.SetNRGBA(x, y, blend([]uint32{0xd9dee3, 0x22303a}, math.Sqrt(float64(n)/float64(most))))
+		}
+	}
+	c := newChart(l.T("NDVI and temperature"), "NDVI", l.T("Ts at the station's elevation (K)"))
+	c.Add(plotter.NewImage(picture, 0, d.FirstTs, float64(columns)*d.NDVIStep, d.FirstTs+float64(rows)*d.TsStep))
+	for i, a := range []energy.Anchor{run.Anchors.Cold, run.Anchors.Hot} {
+		x, y := a.Pool.NDVI, a.Pool.Ts
+		c.Add(&plotter.Line{LineStyle: stroke(seriesColour(i), 1.2), XYs: plotter.XYs{{X: x[0], Y: y[0]}, {X: x[1], Y: y[0]}, {X: x[1], Y: y[1]}, {X: x[0], Y: y[1]}, {X: x[0], Y: y[0]}}})
+		c.dots(l.T([]string{"cold anchor and pool", "hot anchor and pool"}[i]), []float64{a.NDVI}, []float64{a.TsDEM}, seriesColour(i), 3)
+	}
+	return c.figure(chartWidth, chartHeight)
+}
+
+func flagTable(run *energy.Run) *table.Table {
+	t := table.New("code", "meaning", "pixels", "%")
+	for _, f := range run.Flags {
+		t.Add(table.Count(f.Code), table.Text(f.Meaning), table.Count(f.Pixels), table.Number(100*float64(f.Pixels)/float64(run.Grid.Width*run.Grid.Height), 2))
+	}
+	return t
+}
+
+func layerTable(run *energy.Run) *table.Table {
+	t := table.New("file", "unit", "mean", "min", "max", "std")
+	for _, l := range run.Layers {
+		if l.Name != "flags" {
+			t.Add(table.Text(l.File), table.Text(l.Unit), table.Number(l.Mean, 3), table.Number(l.Min, 3), table.Number(l.Max, 3), table.Number(l.Std, 3))
+		}
+	}
+	return t
+}
+
+func (p *page) sceneMethod(s *section, run *energy.Run) error {
+	model, err := algebra.Parse(energy.RunFile, run.Equations)
+	if err != nil {
+		return err
+	}
+	s.add(block{Text: p.Lang.F("These are the equations and parameters as they ran on %s, each after those that it uses.", run.Scene.ID)})
+	s.add(block{List: p.translated(run.Notes)})
+	s.add(block{Equations: model.Needed("et24", "h_cold", "h_hot", "flags")})
+	return nil
+}
