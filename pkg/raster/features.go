@@ -63,11 +63,14 @@ func readFeatures(path, nameField, kind string, keep func(gdal.Feature) bool) ([
 	if features = slices.DeleteFunc(features, func(f gdal.Feature) bool { return !keep(f) }); len(features) == 0 {
 		return nil, nil, fmt.Errorf("%s holds no %s", path, kind)
 	}
-	names := make([]string, len(features))
+	names, distinct := make([]string, len(features)), distinctField(features)
 	for i, feature := range features {
 		column, err := nameColumn(feature.Fields, nameField)
 		if err != nil {
 			return nil, nil, fmt.Errorf("%s: %w", path, err)
+		}
+		if column < 0 {
+			column = distinct
 		}
 		name := table.Row{Cells: feature.Values}.Cell(column)
 		if !utf8.ValidString(name) { // a shapefile that does not state its code page
@@ -76,4 +79,20 @@ func readFeatures(path, nameField, kind string, keep func(gdal.Feature) bool) ([
 		names[i] = cmp.Or(strings.TrimSpace(name), strconv.Itoa(i+1))
 	}
 	return features, names, nil
+}
+
+// distinctField is the first that tells all features apart and is no measurement, or -1.
+func distinctField(features []gdal.Feature) int {
+	for column := range features[0].Fields {
+		seen := map[string]bool{}
+		for _, feature := range features {
+			if value := (table.Row{Cells: feature.Values}).Cell(column); value != "" && !(table.IsNumber(value) && strings.Contains(value, ".")) {
+				seen[value] = true
+			}
+		}
+		if len(seen) == len(features) {
+			return column
+		}
+	}
+	return -1
 }

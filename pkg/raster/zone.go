@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"image"
 	"math"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/etmap/etmap/internal/gdal"
 )
@@ -46,11 +48,18 @@ func ReadZones(path, nameField string) ([]Zone, error) {
 // ReadArea reads all the polygons of a vector file as one zone.
 func ReadArea(path string) (Zone, error) {
 	zones, err := ReadZones(path, "")
-	whole := Zone{Name: path}
+	whole := Zone{Name: strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))}
 	for _, zone := range zones {
 		whole.parts = append(whole.parts, zone.parts...)
 	}
 	return whole, err
+}
+
+// Extent is the zone that a grid covers.
+func Extent(name string, g Grid) Zone {
+	far := g.at(float64(g.Width), float64(g.Height))
+	ring := gdal.Path{X: []float64{g.Left, far.X, far.X, g.Left}, Y: []float64{g.Top, g.Top, far.Y, far.Y}}
+	return Zone{name, []zonePart{{g.CRS, []gdal.Path{ring}}}}
 }
 
 // Outline is a zone laid on a grid.

@@ -32,6 +32,8 @@ type Calibration struct {
 	// LeftOut scores each year or station by a line fitted without it.
 	LeftOut   Score  `json:"left_out"`
 	LeftOutBy string `json:"left_out_by"`
+	// Unseen is each pair's prediction by the line fitted without it. It is not stored.
+	Unseen []float64 `json:"-"`
 }
 
 // Score is the part of a [Fit] that is stored. NSE is nil where undefined.
@@ -69,7 +71,6 @@ type CalibrationOptions struct {
 
 // Calibrate fits a line by least squares, and tests it on data left out.
 func Calibrate(data []Pair, options CalibrationOptions) (*Calibration, error) {
-	data = slices.DeleteFunc(slices.Clone(data), func(p Pair) bool { return math.IsNaN(p.Predicted + p.Observed) })
 	if options.Normals && slices.ContainsFunc(data, func(p Pair) bool { return p.Month == 0 }) {
 		return nil, errors.New("--normals needs a date or month on every row")
 	}
@@ -84,10 +85,14 @@ func Calibrate(data []Pair, options CalibrationOptions) (*Calibration, error) {
 		choices = []string{"station", "year", "row"}
 	}
 	for _, c.LeftOutBy = range choices {
-		var left Fit
-		if left, err = leaveOut(data, c.LeftOutBy, options); err == nil {
+		if c.Unseen, err = leaveOut(data, c.LeftOutBy, options); err == nil {
+			observed := make([]float64, len(data))
+			for i, p := range data {
+				observed[i] = p.Observed
+			}
+			left, err := Compare(observed, c.Unseen)
 			c.LeftOut = left.Score()
-			return c, nil
+			return c, err
 		}
 	}
 	return nil, fmt.Errorf("cannot test the line with each %s left out: %w", c.LeftOutBy, err)
@@ -95,6 +100,7 @@ func Calibrate(data []Pair, options CalibrationOptions) (*Calibration, error) {
 
 // fitLine also returns the points that it fitted.
 func fitLine(data []Pair, options CalibrationOptions) (c *Calibration, x, y []float64, err error) {
+	data = slices.DeleteFunc(slices.Clone(data), func(p Pair) bool { return math.IsNaN(p.Predicted + p.Observed) })
 	if options.Normals {
 		data = normals(data)
 	}
@@ -131,38 +137,38 @@ func normals(data []Pair) (means []Pair) {
 // maxFolds bounds the work when rows are left out: a long table goes in that many runs.
 const maxFolds = 100
 
-func leaveOut(data []Pair, by string, options CalibrationOptions) (Fit, error) {
+func leaveOut(data []Pair, by string, options CalibrationOptions) ([]float64, error) {
 	group := map[string]func(i int) string{
 		"station": func(i int) string { return data[i].Station },
 		"year":    func(i int) string { return fmt.Sprint(data[i].Year) },
 		"row":     func(i int) string { return fmt.Sprint(i * min(len(data), maxFolds) / len(data)) },
 	}[by]
 	if group == nil {
-		return Fit{}, errors.New("--leave-out is station, year or row")
+		return nil, errors.New("--leave-out is station, year or row")
 	}
 	groups := make([]string, len(data))
 	for i := range data {
 		groups[i] = group(i)
 	}
-	var observed, predicted []float64
+	predicted := make([]float64, len(data))
 	for _, left := range slices.Compact(slices.Sorted(slices.Values(groups))) {
-		var kept, tested []Pair
+		var kept []Pair
 		for i, p := range data {
-			if groups[i] == left {
-				tested = append(tested, p)
-			} else {
+			if groups[i] != left {
 				kept = append(kept, p)
 			}
 		}
 		line, _, _, err := fitLine(kept, options)
 		if err != nil {
-			return Fit{}, err
+			return nil, err
 		}
-		for _, p := range tested {
-			observed, predicted = append(observed, p.Observed), append(predicted, line.Apply(p.Predicted))
+		for i, p := range data {
+			if groups[i] == left {
+				predicted[i] = line.Apply(p.Predicted)
+			}
 		}
 	}
-	return Compare(observed, predicted)
+	return predicted, nil
 }
 
 // Apply calibrates an estimate.

@@ -105,6 +105,9 @@ func TestCanaanCalibration(t *testing.T) {
 	testenv.Near(t, "slope", c.Slope, 0.580, 0.0005)
 	testenv.Near(t, "intercept", c.Intercept, 44.77, 0.005)
 	testenv.Near(t, "NSE on years left out, by a separate NumPy fit", *c.LeftOut.NSE, -0.602, 0.001)
+	fao56 := column(testenv.Rows(t, testenv.Table("canaan-satellite-and-station.csv")), "fao56")
+	testenv.Near(t, "the same against FAO-56", compare(t, fao56, c.Unseen).NSE, -0.31, 0.005)
+	c.Unseen = nil
 
 	path := filepath.Join(t.TempDir(), "c.json")
 	testenv.Must(t, c.Save(path, false))

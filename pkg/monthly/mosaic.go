@@ -1,0 +1,258 @@
+package monthly
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/etmap/etmap/internal/series"
+	"github.com/etmap/etmap/internal/table"
+	"github.com/etmap/etmap/internal/vec"
+	"github.com/etmap/etmap/pkg/energy"
+	"github.com/etmap/etmap/pkg/raster"
+	"github.com/etmap/etmap/pkg/refet"
+	"github.com/etmap/etmap/pkg/station"
+)
+
+// MosaicOptions say how scenes become months.
+type MosaicOptions struct {
+	Target
+	// Weather gives daily reference ET, unless Reference does: maps in mm over
+	// their day or month.
+	Weather   *station.Record
+	Method    string // a column of Weather, or a method; "" means eto or fao56
+	Refet     refet.Options
+	Reference []*raster.Layer
+	// From and To are the first and last months. Zero means those of the scenes.
+	From, To raster.Period
+}
+
+// ErrNotCovered is the error when no month can be covered.
+var ErrNotCovered = errors.New("no month can be covered")
+
+type mosaicJob struct {
+	*Result
+	options  MosaicOptions
+	area     *series.Area
+	site     station.Site
+	views    []view
+	months   []raster.Period
+	ref      reference
+	overlaps overlaps
+	// made has the ET and count of the months of earlier mosaics, which are joined as they are.
+	made map[raster.Period][2]*raster.Layer
+}
+
+// Mosaic turns the folders of scene runs into each month's actual ET and count
+// of clear views, their total over the season, and mosaic.csv with mm and m³ by
+// zone. Scenes of one day are averaged where they overlap. Given the folders of
+// earlier mosaics instead, it joins their months.
+func Mosaic(ctx context.Context, inputs []string, dir string, options MosaicOptions) (*Result, error) {
+	j := &mosaicJob{Result: &Result{}, options: options, overlaps: overlaps{pairs: map[[2]string]disagreement{}}}
+	if len(inputs) == 0 {
+		return nil, fmt.Errorf("%w: there is no scene", ErrNotCovered)
+	}
+	open := j.openScenes
+	if _, err := os.Stat(filepath.Join(inputs[0], tableFile)); err == nil {
+		open = j.openMosaics
+	}
+	if err := open(inputs); err != nil {
+		return nil, err
+	}
+	return j.publish(dir, options.Overwrite, []string{tableFile}, func(stage string) error { return j.write(ctx, stage, inputs) })
+}
+
+const (
+	tableFile    = "mosaic.csv"
+	overlapsFile = "overlaps.csv"
+)
+
+func (j *mosaicJob) openScenes(dirs []string) error {
+	if (j.options.Weather == nil) == (j.options.Reference == nil) {
+		return errors.New("give either --weather FILE or --reference RASTERS for daily reference ET")
+	}
+	var layers []*raster.Layer
+	for _, dir := range dirs {
+		run, err := energy.ReadRun(dir)
+		if err != nil {
+			return err
+		}
+		l, _, err := raster.OpenLayer(filepath.Join(dir, "et24.tif"))
+		if err != nil {
+			return err
+		}
+		if slices.ContainsFunc(j.views, func(v view) bool { return v.id == run.Scene.ID && v.layer.Grid == l.Grid }) {
+			return fmt.Errorf("%s is the scene %s again: give one run of each", dir, run.Scene.ID)
+		}
+		j.site = station.UnknownSite()
+		j.site.Elevation = run.Parameters.StationElevation
+		j.views, layers = append(j.views, view{l, run.Scene.ID, dayNumber(l.Period.Start), run.Scene.Path}), append(layers, l)
+	}
+	slices.SortStableFunc(j.views, func(a, b view) int { return cmp.Or(a.day-b.day, cmp.Compare(a.id, b.id)) })
+	if err := j.plan(layers); err != nil {
+		return err
+	}
+	j.method("ET of a day = reference ET × the fraction ET24/reference, linear between clear views within %d days, and held where there is one only", Reach)
+	return j.findReference()
+}
+
+// plan finds the months, and a grid that covers every layer on the earliest one's lattice.
+func (j *mosaicJob) plan(layers []*raster.Layer) (err error) {
+	slices.SortStableFunc(layers, func(a, b *raster.Layer) int {
+		return cmp.Or(a.Period.Start.Compare(b.Period.Start), cmp.Compare(a.Path, b.Path))
+	})
+	from, to := cmp.Or(j.options.From, layers[0].Period), cmp.Or(j.options.To, layers[len(layers)-1].Period)
+	for month := raster.Month(from.Start); month.Start.Before(to.End); month = raster.Month(month.End) {
+		j.months = append(j.months, month)
+	}
+	if len(j.months) == 0 || len(j.months) > 1200 {
+		return fmt.Errorf("%s to %s is not from 1 to 1200 months", from, to)
+	}
+	all, err := raster.Mosaic(layers...)
+	if err != nil {
+		return err
+	}
+	j.area, err = j.options.area(all.Grid, "the scenes")
+	return err
+}
+
+func (j *mosaicJob) findReference() (err error) {
+	first, last := j.months[0].Start.AddDate(0, 0, -Reach), j.months[len(j.months)-1].End.AddDate(0, 0, Reach)
+	j.views = slices.DeleteFunc(j.views, func(v view) bool { return v.day < dayNumber(first) || v.day >= dayNumber(last) })
+	span := raster.Period{Start: raster.Month(first).Start, End: raster.Month(last).End}
+	if j.options.Weather == nil {
+		j.ref, err = mapReference(j.options.Reference, span)
+		err = cmp.Or(err, j.area.Covered(j.options.Reference[0]))
+	} else {
+		s := raster.NewSession()
+		centre, _ := s.LonLat(j.area.Grid, j.area.Window.Min.Add(j.area.Window.Max).Div(2))
+		s.Close()
+		j.site.Latitude, j.site.Longitude = centre.Y, centre.X
+		j.ref, err = j.stationReference(span)
+	}
+	j.views = slices.DeleteFunc(j.views, func(v view) bool {
+		if err == nil && !j.ref.has(v.day) {
+			j.warn("%s is left out: there is no reference ET for its day, %s", v.id, v.layer.Period)
+		}
+		return !j.ref.has(v.day)
+	})
+	return err
+}
+
+func (j *mosaicJob) openMosaics(dirs []string) error {
+	j.made = map[raster.Period][2]*raster.Layer{}
+	var months []*raster.Layer
+	for _, dir := range dirs {
+		stack, err := raster.OpenStack([]string{dir}, raster.StackOptions{})
+		if err != nil {
+			return err
+		}
+		for _, l := range stack.Layers {
+			if k := slices.Index([]string{"eta", "count"}, l.Name); k >= 0 && l.Period.IsMonth() {
+				pair := j.made[l.Period]
+				if pair[k] != nil {
+					return fmt.Errorf("%s and %s are of the same month", pair[k], l)
+				}
+				pair[k] = l
+				j.made[l.Period], months = pair, append(months, l)
+			}
+		}
+	}
+	if len(months) == 0 {
+		return fmt.Errorf("%s holds no monthly maps", dirs[0])
+	}
+	return j.plan(months)
+}
+
+// obstacle says why a month cannot be computed, or is "".
+func (j *mosaicJob) obstacle(month raster.Period) string {
+	if j.made != nil {
+		if pair := j.made[month]; pair[0] == nil || pair[1] == nil {
+			return "it has no mosaic"
+		}
+		return ""
+	}
+	for day := dayNumber(month.Start); day < dayNumber(month.End); day++ {
+		if !j.ref.has(day) {
+			return "reference ET is missing for too many of its days"
+		}
+	}
+	return ""
+}
+
+func (j *mosaicJob) write(ctx context.Context, stage string, inputs []string) error {
+	output := func(name, meaning, unit string, period raster.Period) *raster.Output {
+		return &raster.Output{Path: filepath.Join(stage, raster.FileName(name, period)), Name: name, Meaning: meaning, Unit: unit, Period: period, Step: series.Step}
+	}
+	const meaning = "Actual evapotranspiration"
+	var eta, counts []*raster.Output
+	for _, month := range j.months {
+		eta, counts = append(eta, output("eta", meaning, "mm/month", month)), append(counts, output("count", "Clear views within the month", "-", month))
+	}
+	var season *raster.Output
+	if len(j.months) > 1 {
+		season = output("eta", meaning, "mm", raster.Period{Start: j.months[0].Start, End: j.months[len(j.months)-1].End})
+		season.Path, eta = filepath.Join(stage, "eta_season.tif"), append(eta, season)
+	}
+	err := j.area.Run(ctx, j.options.Work, "Joining scenes", slices.Concat(eta, counts), func(t *raster.Tile, cut func([]float32) []float32) {
+		tile, total := j.newMosaicTile(t, cut), t.Buffer()
+		clear(total)
+		for m, month := range j.months {
+			if j.obstacle(month) != "" || t.Failed() {
+				vec.Fill(total, float32(math.NaN()))
+				continue
+			}
+			values, observed := tile.month(month)
+			t.Write(eta[m], cut(values))
+			t.Write(counts[m], cut(observed))
+			vec.Add.Apply(total, total, values, nil)
+		}
+		if season != nil {
+			t.Write(season, total)
+		}
+	})
+	if err != nil {
+		return err
+	}
+	return j.summarise(ctx, stage, eta, counts, inputs)
+}
+
+// summarise writes the tables, in which a month that is not covered has an empty row, and removes its maps.
+func (j *mosaicJob) summarise(ctx context.Context, stage string, eta, counts []*raster.Output, inputs []string) error {
+	var gaps []string
+	for m, month := range j.months {
+		if eta[m].Stats.Count == 0 {
+			counts[m].Stats = raster.Stats{}
+			gaps = append(gaps, fmt.Sprintf("%s is not covered: %s", month, cmp.Or(j.obstacle(month), "no pixel has a clear view within 32 days of each of its days")))
+		}
+	}
+	if len(gaps) == len(j.months) {
+		return fmt.Errorf("%w: %s", ErrNotCovered, gaps[0])
+	}
+	if j.Warnings = append(j.Warnings, gaps...); len(gaps) > 0 {
+		j.warn("there is no total for the season, since it has gaps")
+	}
+	layers, err := series.Reopen(eta)
+	if err != nil {
+		return err
+	}
+	means, warnings, err := j.area.Means(ctx, j.options.Work, layers, true)
+	if err != nil {
+		return err
+	}
+	if len(gaps) == 0 {
+		j.Warnings = append(j.Warnings, warnings...)
+	}
+	disagreements := j.overlaps.table(j.Result)
+	for _, dir := range inputs {
+		if earlier, err := table.Load(filepath.Join(dir, overlapsFile)); err == nil && j.made != nil {
+			disagreements.Rows = append(disagreements.Rows, earlier.Rows...)
+		}
+	}
+	return cmp.Or(dropEmpty(slices.Concat(eta, counts)), means.Save(filepath.Join(stage, tableFile), false), disagreements.Save(filepath.Join(stage, overlapsFile), false))
+}

@@ -1,0 +1,61 @@
+package monthly
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"sync"
+
+	"github.com/etmap/etmap/internal/table"
+)
+
+// neighbourDays is the most by which two paths that overlap are apart.
+const neighbourDays = 9
+
+// A disagreement sums the second scene's ET less the first's, in fixed point so
+// that the order of tiles does not matter.
+type disagreement struct{ pixels, sum, absolute int64 }
+
+const fixedPoint = 1 << 20
+
+// overlaps gathers the disagreements of pairs of scenes.
+type overlaps struct {
+	mutex sync.Mutex
+	pairs map[[2]string]disagreement
+}
+
+// compare takes two scenes' fractions, and the reference ET of the second's day.
+func (o *overlaps) compare(first, second view, a, b, ref []float32) {
+	var d disagreement
+	for i := range a {
+		if gap := (b[i] - a[i]) * ref[min(i, len(ref)-1)]; gap == gap {
+			n := int64(gap * fixedPoint)
+			d = disagreement{d.pixels + 1, d.sum + n, d.absolute + max(n, -n)}
+		}
+	}
+	o.mutex.Lock()
+	defer o.mutex.Unlock()
+	if key := [2]string{first.id, second.id}; d.pixels > 0 {
+		total := o.pairs[key]
+		o.pairs[key] = disagreement{total.pixels + d.pixels, total.sum + d.sum, total.absolute + d.absolute}
+	}
+}
+
+func (o *overlaps) table(r *Result) *table.Table {
+	t := table.New("first", "second", "pixels", "bias_mm_day", "mean_difference_mm_day")
+	var worst float64
+	for _, key := range slices.SortedFunc(maps.Keys(o.pairs), func(a, b [2]string) int { return cmp.Or(cmp.Compare(a[0], b[0]), cmp.Compare(a[1], b[1])) }) {
+		d := o.pairs[key]
+		scale := float64(d.pixels) * fixedPoint
+		t.Add(table.Text(key[0]), table.Text(key[1]), table.Count(int(d.pixels)), table.Number(float64(d.sum)/scale, 3), table.Number(float64(d.absolute)/scale, 3))
+		worst = max(worst, float64(d.absolute)/scale)
+	}
+	say := r.note
+	if worst > 1 {
+		say = r.warn
+	}
+	if len(t.Rows) > 0 {
+		say("overlapping scenes differ by up to %.2f mm/day on average: see overlaps.csv", worst)
+	}
+	return t
+}

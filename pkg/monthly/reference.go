@@ -1,0 +1,134 @@
+package monthly
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/etmap/etmap/pkg/raster"
+	"github.com/etmap/etmap/pkg/refet"
+	"github.com/etmap/etmap/pkg/station"
+)
+
+// dayNumber counts days from 1970.
+func dayNumber(t time.Time) int { return int(math.Floor(float64(t.Unix()) / 86400)) }
+
+// A reference is daily reference ET in mm, by day number: a station's values, or maps.
+type reference struct {
+	values map[int]float64
+	maps   map[int]*raster.Layer
+}
+
+func (r reference) has(day int) bool {
+	_, ok := r.values[day]
+	return ok || r.maps[day] != nil
+}
+
+// on gives a day's values over a tile: just one if they are the same everywhere.
+func (r reference) on(t *raster.Tile, day int, dst []float32) []float32 {
+	if l := r.maps[day]; l != nil {
+		return t.ReadInto(dst, l)
+	}
+	dst[0] = float32(r.values[day])
+	return dst[:1]
+}
+
+// mapReference spreads each map's total evenly over its days. Normals serve for each year of a span.
+func mapReference(layers []*raster.Layer, span raster.Period) (reference, error) {
+	r := reference{maps: map[int]*raster.Layer{}}
+	layers = slices.Clone(layers)
+	// Shorter periods go last, and so win over the years and normals beside them.
+	slices.SortStableFunc(layers, func(a, b *raster.Layer) int {
+		return cmp.Or(cmp.Compare(rank(b), rank(a)), cmp.Compare(b.Period.Days(), a.Period.Days()))
+	})
+	for _, l := range layers {
+		if l.Period.IsZero() {
+			return r, fmt.Errorf("%s has no date: give --start", l)
+		}
+		daily := l.Scaled(1/l.Period.Days(), 0)
+		for t := span.Start; t.Before(span.End) && l.Period.Days() >= 1 && l.Period.Days() <= 31; t = t.AddDate(0, 0, 1) {
+			if l.Period.Normal && t.Month() == l.Period.Start.Month() || !l.Period.Normal && !t.Before(l.Period.Start) && t.Before(l.Period.End) {
+				r.maps[dayNumber(t)] = daily
+			}
+		}
+	}
+	return r, nil
+}
+
+func rank(l *raster.Layer) int {
+	if l.Period.Normal {
+		return 1
+	}
+	return 0
+}
+
+// stationReference takes a column of the record, or else computes a method. A
+// month that has 80 % of its days gets its mean in the others.
+func (j *mosaicJob) stationReference(span raster.Period) (reference, error) {
+	whole := *j.options.Weather
+	whole.Site = whole.Or(j.site)
+	if whole.Step > station.Daily {
+		return reference{}, fmt.Errorf("the weather record is %s, and a mosaic needs daily reference ET", whole.Step)
+	}
+	record, values, err := j.dailyValues(whole.Between(span.Start, span.End))
+	if err != nil {
+		return reference{}, fmt.Errorf("the weather record runs from %s, and the scenes need %s: %w", whole.Span(), span, err)
+	}
+	r := reference{values: map[int]float64{}}
+	for i, v := range values {
+		if v >= 0 {
+			r.values[dayNumber(record.Times[i])] = v
+		}
+	}
+	for month := raster.Month(span.Start); month.Start.Before(span.End); month = raster.Month(month.End) {
+		var sum float64
+		var gaps []int
+		for day := dayNumber(month.Start); day < dayNumber(month.End); day++ {
+			if sum += r.values[day]; !r.has(day) {
+				gaps = append(gaps, day)
+			}
+		}
+		if n := float64(len(gaps)); n > 0 && n <= 0.2*month.Days() {
+			j.warn("%s: %d day(s) without reference ET take the month's mean", month, len(gaps))
+			for _, day := range gaps {
+				r.values[day] = sum / (month.Days() - n)
+			}
+		}
+	}
+	return r, nil
+}
+
+func (j *mosaicJob) dailyValues(r *station.Record) (*station.Record, []float64, error) {
+	if len(r.Times) == 0 {
+		return nil, nil, errors.New("they have no day in common")
+	}
+	name := j.options.Method
+	for _, column := range []string{cmp.Or(name, "eto"), cmp.Or(name, "fao56")} {
+		if !station.IsStandard(column) && r.Has(column) && r.Step == station.Daily {
+			j.method("Reference ET: the record's column %s", column)
+			return r, r.Columns[column], nil
+		}
+	}
+	clean, impossible := r.Screened()
+	if impossible != "" {
+		j.warn("%s left out", impossible)
+	}
+	daily, err := clean.Aggregated(station.Daily, 0)
+	if err != nil {
+		return nil, nil, err
+	}
+	result, err := refet.Compute(daily, []string{cmp.Or(name, "fao56")}, j.options.Refet)
+	if err != nil {
+		return nil, nil, err
+	}
+	if result.Record.Step != station.Daily {
+		return nil, nil, fmt.Errorf("%s gives no daily values", name)
+	}
+	m, _ := refet.Lookup(result.Methods[0])
+	j.method("%s: %s", m.Name, m.Equation())
+	j.Warnings = append(j.Warnings, result.Warnings...)
+	return result.Record, result.Values[m.Name], nil
+}

@@ -1,0 +1,161 @@
+package raster
+
+import (
+	"fmt"
+	"image"
+	"slices"
+	"time"
+)
+
+// Between keeps the layers that overlap the time from one period to another.
+// A zero period sets no limit, and normals always stay.
+func (s *Stack) Between(from, to Period) error {
+	all := s.Span()
+	s.Layers = slices.DeleteFunc(s.Layers, func(l *Layer) bool {
+		return !l.Period.IsZero() && !l.Period.Normal && (!l.Period.End.After(from.Start) || !to.IsZero() && !l.Period.Start.Before(to.End))
+	})
+	if len(s.Layers) == 0 {
+		return fmt.Errorf("no map falls between --from and --to: they run from %s", all)
+	}
+	return nil
+}
+
+// Span gives the first and last periods.
+func (s *Stack) Span() string {
+	first, last := s.Layers[0].Period, s.Layers[len(s.Layers)-1].Period
+	if first == last {
+		return first.String()
+	}
+	return first.String() + " to " + last.String()
+}
+
+// ToMonths turns one quantity's layers into calendar months: totals, or else means.
+//
+// A pixel's mean is over the steps that have a value there, and a month that
+// the steps cover only in part is warned of. A total needs every day, so such a
+// month is left out at either end, and is an error elsewhere. So is a month
+// with no step at all. Where there are dated months, years and normals beside
+// them are ignored.
+func (s *Stack) ToMonths(total bool) error {
+	if names := s.Names(); len(names) > 1 && slices.ContainsFunc(s.Layers, func(l *Layer) bool { return l.Period.IsZero() }) {
+		return fmt.Errorf("%s have no dates: give --start with the first one's month, such as 1981-01", abridged(names))
+	}
+	steps := slices.DeleteFunc(slices.Clone(s.Layers), func(l *Layer) bool { return l.Period.Days() > 31 })
+	if slices.ContainsFunc(steps, func(l *Layer) bool { return !l.Period.Normal }) {
+		steps = slices.DeleteFunc(steps, func(l *Layer) bool { return l.Period.Normal })
+	}
+	if len(steps) == 0 {
+		return fmt.Errorf("%s has no days or months, only %s", s.Layers[0], s.Span())
+	}
+	slices.SortStableFunc(steps, func(a, b *Layer) int { return a.Period.Start.Compare(b.Period.Start) })
+	if steps[0].Period.IsZero() {
+		return fmt.Errorf("%s has no date: give --start with its first month, such as 1981-01, or its first day", steps[0])
+	}
+	steps, err := joinTiles(steps)
+	if err != nil {
+		return err
+	}
+	return s.gather(steps, total)
+}
+
+// joinTiles makes one layer of those that share a period and lie side by side.
+func joinTiles(steps []*Layer) (joined []*Layer, err error) {
+	for len(steps) > 0 {
+		n := 1
+		for ; n < len(steps) && steps[n].Period == steps[0].Period; n++ {
+			if steps[n].Grid == steps[n-1].Grid {
+				return nil, fmt.Errorf("%s and %s are both of %s: give one variable's files, or pick one as FILES:VARIABLE", steps[n-1], steps[n], steps[0].Period)
+			}
+		}
+		l, err := Mosaic(steps[:n]...)
+		if err != nil {
+			return nil, err
+		}
+		joined, steps = append(joined, l), steps[n:]
+	}
+	return joined, nil
+}
+
+func overlap(a, b Period) float64 {
+	start := slices.MaxFunc([]time.Time{a.Start, b.Start}, time.Time.Compare)
+	return max(0, slices.MinFunc([]time.Time{a.End, b.End}, time.Time.Compare).Sub(start).Hours()/24)
+}
+
+func (s *Stack) gather(steps []*Layer, total bool) error {
+	name, end := steps[0].Name, steps[len(steps)-1].Period.End
+	var months []*Layer
+	var missing, partial []string
+	for month := Month(steps[0].Period.Start); month.Start.Before(end); month = Month(month.End) {
+		for !steps[0].Period.End.After(month.Start) {
+			steps = steps[1:]
+		}
+		n, days := 0, 0.0
+		for ; n < len(steps) && steps[n].Period.Start.Before(month.End); n++ {
+			days += overlap(steps[n].Period, month)
+		}
+		month.Normal = steps[0].Period.Normal
+		covered := fmt.Sprintf("%s (%.3g of %g days)", month, days, month.Days())
+		switch short, atEdge := days < month.Days()-1e-6, len(months)+len(partial) == 0 || !month.End.Before(end); {
+		case n == 0:
+			missing = append(missing, month.String())
+		case short && total && !atEdge:
+			missing = append(missing, covered)
+		case short && total:
+			partial = append(partial, covered)
+		case short:
+			partial = append(partial, covered)
+			fallthrough
+		default:
+			months = append(months, combine(steps[:n], month, total))
+		}
+	}
+	switch {
+	case len(missing) > 0:
+		return fmt.Errorf("%s lacks %s: add the missing files, or choose months with --from and --to", name, abridged(missing))
+	case len(months) == 0:
+		return fmt.Errorf("%s covers no whole month, only %s", name, abridged(partial))
+	case len(partial) > 0 && total:
+		s.Warnings = append(s.Warnings, fmt.Sprintf("%s: incomplete months are left out: %s", name, abridged(partial)))
+	case len(partial) > 0:
+		s.Warnings = append(s.Warnings, fmt.Sprintf("%s: some means rest on part of their month: %s", name, abridged(partial)))
+	}
+	s.Layers = months
+	return nil
+}
+
+// combine weighs each step by its days in the month.
+func combine(steps []*Layer, month Period, total bool) *Layer {
+	if len(steps) == 1 && (steps[0].Period == month || !total) {
+		same := *steps[0]
+		same.Period = month
+		return &same
+	}
+	combined := *steps[0]
+	combined.Period, combined.overview = month, nil
+	combined.read = func(s *Session, on Grid, w image.Rectangle, dst []float32) error {
+		values, weights := s.Borrow(len(dst)), s.Borrow(len(dst))
+		defer s.Return(values)
+		defer s.Return(weights)
+		clear(dst)
+		clear(weights)
+		for _, step := range steps {
+			if err := s.Read(step, on, w, values); err != nil {
+				return err
+			}
+			weight := float32(overlap(step.Period, month))
+			if total {
+				weight /= float32(step.Period.Days())
+			}
+			for i, v := range values {
+				if v == v || total {
+					dst[i], weights[i] = dst[i]+weight*v, weights[i]+weight
+				}
+			}
+		}
+		for i := 0; i < len(dst) && !total; i++ {
+			dst[i] /= weights[i]
+		}
+		return nil
+	}
+	return &combined
+}

@@ -1,0 +1,42 @@
+package refet
+
+// Equation is the method's formula as text. docs/reference-et.md explains the symbols.
+func (m Method) Equation() string { return equations[m.Name] }
+
+var equations = map[string]string{
+	"fao56":                 "(0.408 Δ (Rn − G) + γ 900/(T + 273) u (es − ea)) / (Δ + γ (1 + 0.34 u))",
+	"asce-eto":              "(0.408 Δ (Rn − G) + γ 900/(T + 273) u (es − ea)) / (Δ + γ (1 + 0.34 u))",
+	"asce-etr":              "(0.408 Δ (Rn − G) + γ 1600/(T + 273) u (es − ea)) / (Δ + γ (1 + 0.38 u))",
+	"penman-monteith":       "(Δ (Rn − G) + ρ cp (es − ea)/ra) / (λ (Δ + γ (1 + rs/ra)))",
+	"pan":                   "Kp Epan",
+	"hargreaves-samani":     "0.0023 (T + 17.8) √(Tmax − Tmin) Ra[mm]",
+	"hargreaves-1975":       "0.0135 (T + 17.8) Rs[mm]",
+	"hargreaves-rs":         "0.004 TF Rs[cal] [mm/month]",
+	"hargreaves-ra":         "0.0075 × 0.075 Ra[mm] days √(100 n/N) TF (1 + 0.06 z/1000) [mm/month]",
+	"hargreaves-mf":         "MF TF CH (1 + 0.04 z/2000) [mm/month]; MF = 0.00493 Ra[mm] days N/12; CH = 0.166 √(100 − RH) if RH > 64, else 1",
+	"thornthwaite":          "16 (10 T/I)^a (N/12)(days/30) [mm/month]; I = Σ (T/5)^1.514; a = 6.751e-7 I³ − 7.71e-5 I² + 0.01792 I + 0.49239",
+	"turc":                  "f T/(T + 15) (Rs[cal] + 50) (1 + max(50 − RH, 0)/70); f = 0.013 a day, 0.40 a month, 0.37 in February",
+	"linacre":               "(500 (T + 0.006 z)/(100 − abs(lat)) + 15 (T − Td)) / (80 − T)",
+	"linacre-petp":          "(500 (T − 0.006 z)/(100 − abs(lat)) + 15 (T − Td)) / (80 − T)",
+	"priestley-taylor":      "1.26 W (Rn − G)[mm]",
+	"makkink":               "0.61 W Rs[mm] − 0.12",
+	"makkink-knmi":          "0.65 W Rs/λ",
+	"jensen-haise":          "(0.014 TF − 0.37) Rs[mm]",
+	"jensen-haise-altitude": "(T + 2.5 + 0.14 e + z/550) Rs[mm] / (38 − 2 z/305 + 380/e); e = e°(Tmax) − e°(Tmin) in the warmest month [mbar]",
+	"stephens-stewart":      "(0.0082 TF − 0.19) Rs[mm]",
+	"blaney-criddle":        "p (0.46 T + 8.13)",
+	"blaney-criddle-fao24":  "0.0043 RHmin − n/N − 1.41 + b(RHmin, n/N, u) p (0.46 T + 8.13)",
+	"blaney-morin":          "k T p/100 (114 − RH)",
+	"radiation-fao24":       "b(RH, u) W Rs[mm] − 0.3",
+	"penman-fao24":          "c(RHmax, Rs, u) (W Rn[mm] + (1 − W) 2.7 (1 + 0.864 u)(es − ea))",
+	"christiansen":          "0.324 Ra[mm] C(T) C(u) C(RH) C(n/N) C(z)",
+	"christiansen-yepez":    "0.36 Ra[mm] (0.23 + 0.77 T/25) (1 − RH/100)/0.30 (0.80 + 0.20 u10[km/h]/8) (1 + 0.04 z/1000)",
+	"papadakis":             "56.25 (e°(Tmax) − e°(Tmin − 2)) [mm/month]",
+	"holdridge":             "58.93/365 × biotemperature",
+	"serruto":               "0.003 Ra[mm]^2.5 + 0.16 T^0.88",
+	"garcia-lopez":          "1.21 × 10^(7.45 T/(234.7 + T)) (1 − RH/100) + 0.21 T − 2.30",
+	"valiantzas":            "0.03825 Rs √(T + 9.5) − 2.4 (Rs/Ra)² + 0.048 (T + 20)(1 − RH/100)(0.5 + 0.536 u) + 0.00012 z",
+	"ivanov":                "0.0018 (25 + T)² (100 − RH) [mm/month]",
+	"stanghellini":          "(0.86 Δ (1 − exp(−0.7 LAI)) Rs + 2 LAI ρ cp (es − ea)/re) / (λ (Δ + γ (1 + ri/re)))",
+	"anton":                 "0.035271 (0.5 (1 − exp(−0.64 LAI)) Rs[W/m²] + 8.6 LAI (es − ea))",
+}
