@@ -205,3 +205,9 @@ func sowingDate(text string) (time.Time, error) {
 }
 
 var fullDate = regexp.MustCompile(`\d{4}|\w+[-/.]\w+[-/.]\w+`)
+
+// Demand is the irrigation that a month needs at the roots, and at the intake.
+func Demand(etc, effectiveRain, efficiency float64) (net, gross float64) {
+	net = max(0, etc-effectiveRain)
+	return net, net / efficiency
+}
