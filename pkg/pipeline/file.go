@@ -1,0 +1,325 @@
+// Package pipeline regenerates a study from a YAML file that names its inputs
+// and products. It rebuilds only what is stale, on this machine or through
+// Slurm, and ends with a report and a STAC catalogue.
+package pipeline
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/etmap/etmap/internal/files"
+	"github.com/etmap/etmap/internal/lang"
+	"github.com/etmap/etmap/internal/suggest"
+	"github.com/etmap/etmap/internal/table"
+)
+
+const (
+	formatVersion = "1"
+	maxFileBytes  = 1 << 20
+	maxProducts   = 500
+)
+
+// Program is the commands that a pipeline may run.
+type Program struct {
+	Commands map[string]Command // by name, such as "station check"
+	// Check finds the mistakes in a command line that need no file to be read.
+	Check func(args []string) error
+	// Run runs a command line. Its tables and charts go into dir, and base is
+	// the folder that paths in them should be relative to.
+	Run func(ctx context.Context, args []string, dir, base string) (Log, error)
+	// Executable is the program that a cluster's node starts, with "run FILE --task ID".
+	Executable string
+}
+
+// Command describes what a command takes and makes.
+type Command struct {
+	Flags map[string]Flag
+	// Output is the name to give -o: "." for a folder, or "" if the command makes only tables.
+	Output string
+	// Table is the file of its main table, which $product then stands for.
+	Table string
+	// Literals is the number of leading arguments that are not paths.
+	Literals int
+}
+
+// Flag describes a flag.
+type Flag struct {
+	Path       bool // its value is a file, a pattern or a number
+	Repeatable bool
+}
+
+// Log is what a command said.
+type Log struct {
+	Methods  []string `json:"methods,omitempty"`
+	Notes    []string `json:"notes,omitempty"`
+	Warnings []string `json:"warnings,omitempty"`
+}
+
+// Pipeline is a checked pipeline file.
+type Pipeline struct {
+	program    Program
+	path, base string // absolute
+	shown      string // the path as given
+	output     string
+
+	title, lang string
+	simulated   bool
+	shared      map[string]setting // basin, dem, stations and zones
+	defaults    []setting
+	slurm       []setting
+	products    []*product
+	problems    []error
+}
+
+type setting struct {
+	name   string
+	values []string
+	line   int
+}
+
+type product struct {
+	name, title string
+	line        int
+	run         string
+	command     Command
+	inputs      setting
+	flags       []setting
+	tasks       []*task // its own last, after any months
+}
+
+// sharedFlags are the flags that each top-level input fills.
+var sharedFlags = map[string][]string{"basin": {"basin", "aoi"}, "dem": {"dem"}, "stations": {"points"}, "zones": {"zones"}}
+
+// Load reads a pipeline file and checks all of it. The error lists every
+// mistake, with its line.
+func Load(path string, program Program) (*Pipeline, error) {
+	data, err := files.ReadLimited(path, maxFileBytes)
+	if err != nil {
+		return nil, err
+	}
+	return parse(path, data, program)
+}
+
+func parse(path string, data []byte, program Program) (*Pipeline, error) {
+	full, err := filepath.Abs(path)
+	if err != nil {
+		return nil, err
+	}
+	p := &Pipeline{program: program, path: full, base: filepath.Dir(full), shown: path, shared: map[string]setting{}}
+	p.output, p.title = p.resolve("results"), strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
+	text, _, err := table.Decode(data, "")
+	var root yaml.Node
+	if err == nil {
+		err = yaml.Unmarshal([]byte(text), &root)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %s", path, strings.TrimPrefix(err.Error(), "yaml: "))
+	}
+	if len(root.Content) == 0 {
+		return nil, fmt.Errorf("%s is empty", path)
+	}
+	p.readTop(root.Content[0])
+	for _, product := range p.products {
+		p.check(product)
+	}
+	if len(p.problems) > 0 {
+		return nil, errors.Join(p.problems[:min(len(p.problems), 30)]...)
+	}
+	return p, nil
+}
+
+func (p *Pipeline) problem(line int, format string, args ...any) {
+	found := fmt.Errorf("%s:%d: %s", p.shown, line, fmt.Sprintf(format, args...))
+	if len(p.problems) < 100 && !slices.ContainsFunc(p.problems, func(other error) bool { return other.Error() == found.Error() }) {
+		p.problems = append(p.problems, found)
+	}
+}
+
+func (p *Pipeline) resolve(path string) string {
+	if filepath.IsAbs(path) {
+		return filepath.Clean(path)
+	}
+	return filepath.Join(p.base, path)
+}
+
+// relative shortens the paths in a text.
+func (p *Pipeline) relative(text string) string {
+	return strings.ReplaceAll(text, p.base+string(filepath.Separator), "")
+}
+
+type entry struct {
+	key   string
+	line  int
+	value *yaml.Node
+}
+
+func unaliased(n *yaml.Node) *yaml.Node {
+	if n.Kind == yaml.AliasNode {
+		return n.Alias
+	}
+	return n
+}
+
+func (p *Pipeline) entries(n *yaml.Node, what string) (list []entry) {
+	if n.Kind != yaml.MappingNode || len(n.Content) > 2*maxProducts {
+		p.problem(n.Line, "%s must be up to %d lines of the form key: value", what, maxProducts)
+		return nil
+	}
+	for i := 0; i < len(n.Content); i += 2 {
+		e := entry{n.Content[i].Value, n.Content[i].Line, unaliased(n.Content[i+1])}
+		if slices.ContainsFunc(list, func(other entry) bool { return other.key == e.key }) {
+			p.problem(e.line, "%s is given twice", e.key)
+		} else {
+			list = append(list, e)
+		}
+	}
+	return list
+}
+
+// maxValues bounds a list, and so what aliases can multiply.
+const maxValues = 2000
+
+// setting reads a value or a list of them. A blank one has none, and turns off a default.
+func (p *Pipeline) setting(e entry) setting {
+	s, items := setting{name: e.key, line: e.line}, []*yaml.Node{e.value}
+	if e.value.Kind == yaml.SequenceNode && len(e.value.Content) <= maxValues {
+		items = e.value.Content
+	}
+	for _, item := range items {
+		if item = unaliased(item); item.Kind != yaml.ScalarNode || len(item.Value) > 4096 {
+			p.problem(e.line, "%s takes a value, or a list of up to %d", e.key, maxValues)
+		} else if item.Tag != "!!null" {
+			s.values = append(s.values, item.Value)
+		}
+	}
+	return s
+}
+
+func (p *Pipeline) text(e entry) string {
+	if s := p.setting(e); len(s.values) == 1 {
+		return s.values[0]
+	}
+	p.problem(e.line, "%s takes one value", e.key)
+	return ""
+}
+
+var topKeys = []string{"version", "title", "output", "lang", "simulated", "basin", "dem", "stations", "zones", "defaults", "slurm", "products"}
+
+func (p *Pipeline) readTop(root *yaml.Node) {
+	version, products := "", entry{line: 1}
+	for _, e := range p.entries(root, "a pipeline") {
+		switch e.key {
+		case "version":
+			if version = p.text(e); version != formatVersion {
+				p.problem(e.line, "this etmap reads pipelines of version %s: upgrade it to read version %s", formatVersion, version)
+			}
+		case "title":
+			p.title = p.text(e)
+		case "output":
+			p.output = p.resolve(p.text(e))
+		case "lang":
+			if p.lang = p.text(e); lang.Lang(p.lang).Check() != nil {
+				p.problem(e.line, "lang is en or es, not %q", p.lang)
+			}
+		case "simulated":
+			p.simulated = p.text(e) == "true"
+		case "basin", "dem", "stations", "zones":
+			p.shared[e.key] = p.setting(e)
+			p.checkPaths(p.shared[e.key], nil)
+		case "defaults":
+			p.defaults = p.settings(e)
+		case "slurm":
+			p.slurm = p.settings(e)
+		case "products":
+			products = e
+		default:
+			p.problem(e.line, "unknown key %q%s", e.key, suggest.Hint(e.key, topKeys))
+		}
+	}
+	if version == "" {
+		p.problem(1, "a pipeline begins with version: %s", formatVersion)
+	}
+	if products.value == nil {
+		p.problem(1, "there are no products")
+		return
+	}
+	for _, e := range p.entries(products.value, "products") {
+		p.readProduct(e)
+	}
+	p.checkDefaults()
+}
+
+func (p *Pipeline) settings(e entry) (list []setting) {
+	for _, inner := range p.entries(e.value, e.key) {
+		list = append(list, p.setting(inner))
+	}
+	return list
+}
+
+var productName = regexp.MustCompile(`^[\pL][\pL\pN_-]{0,63}$`)
+
+func (p *Pipeline) readProduct(e entry) {
+	product := &product{name: e.key, title: e.key, line: e.line, inputs: setting{line: e.line}}
+	if !productName.MatchString(e.key) {
+		p.problem(e.line, "a product's name is letters, digits, - and _, which %q is not: title gives it any other", e.key)
+	}
+	runLine := e.line
+	for _, inner := range p.entries(e.value, e.key) {
+		switch inner.key {
+		case "run":
+			product.run, runLine = p.text(inner), inner.line
+		case "title":
+			product.title = p.text(inner)
+		case "files":
+			product.inputs = p.setting(inner)
+		default:
+			product.flags = append(product.flags, p.setting(inner))
+		}
+	}
+	var known bool
+	names := slices.Sorted(maps.Keys(p.program.Commands))
+	if product.command, known = p.program.Commands[product.run]; product.run == "" {
+		p.problem(e.line, "%s needs run, with one of %s", e.key, strings.Join(names, ", "))
+	} else if !known {
+		p.problem(runLine, "unknown command %q%s", product.run, suggest.Hint(product.run, names))
+	}
+	p.inherit(product)
+	p.products = append(p.products, product)
+}
+
+// inherit adds the defaults and top-level inputs that the product's command takes and it does not set.
+func (p *Pipeline) inherit(product *product) {
+	offered := slices.Clone(p.defaults)
+	for _, name := range slices.Sorted(maps.Keys(p.shared)) {
+		for _, flag := range sharedFlags[name] {
+			offered = append(offered, setting{flag, p.shared[name].values, p.shared[name].line})
+		}
+	}
+	if product.run == "zonal" && p.shared["basin"].values != nil {
+		offered = append(offered, setting{"zones", p.shared["basin"].values, p.shared["basin"].line})
+	}
+	for _, s := range offered {
+		_, takes := product.command.Flags[s.name]
+		if takes && product.flag(s.name) == nil && (s.name != "dem" || product.flag("elevation") == nil) {
+			product.flags = append(product.flags, s)
+		}
+	}
+	if product.run == "solar" && product.inputs.values == nil {
+		product.inputs = p.shared["dem"]
+	}
+}
+
+func (product *product) flag(name string) *setting {
+	if i := slices.IndexFunc(product.flags, func(s setting) bool { return s.name == name }); i >= 0 {
+		return &product.flags[i]
+	}
+	return nil
+}

@@ -1,0 +1,144 @@
+package pipeline
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/etmap/etmap/internal/files"
+	"github.com/etmap/etmap/pkg/raster"
+	"github.com/etmap/etmap/pkg/report"
+)
+
+const reportFile = "report.html"
+
+// reportStamp makes the report depend on the pipeline file and on every result.
+func (p *Pipeline) reportStamp(tasks []*task, outcomes []Outcome) stamp {
+	in, args := &inputs{p, nil, map[string]string{}}, []string{p.lang}
+	in.note(p.path)
+	for _, name := range []string{"basin", "zones", "stations"} {
+		_, _ = in.paths(p.shared[name].values) // the check has found them
+	}
+	for i, t := range tasks {
+		if in.note(p.state(t.id, "json")); !t.fresh {
+			args = append(args, t.id+": "+outcomes[i].Reason)
+		}
+	}
+	return p.newStamp(args, in.fingerprints)
+}
+
+func (p *Pipeline) foreseeReport(tasks []*task, outcomes []Outcome) Outcome {
+	reason, _ := p.staleness(reportFile, p.output, p.reportStamp(tasks, outcomes))
+	if reason == "" {
+		return Outcome{reportFile, UpToDate, ""}
+	}
+	if strings.Contains(reason, stateFolder) || slices.ContainsFunc(tasks, func(t *task) bool { return !t.fresh }) {
+		reason = "results changed"
+	}
+	return Outcome{reportFile, WouldRun, reason}
+}
+
+// finish writes the report and the catalogue, if they are stale.
+func (p *Pipeline) finish(tasks []*task, outcomes []Outcome) (Outcome, error) {
+	outcome := p.foreseeReport(tasks, outcomes)
+	if outcome.Status == UpToDate {
+		return outcome, nil
+	}
+	stage, err := p.freshStage(reportFile)
+	defer os.RemoveAll(stage) //nolint:errcheck // the next run clears what stays
+	if err == nil {
+		err = p.writeReport(filepath.Join(stage, reportFile), outcomes)
+	}
+	if err == nil {
+		err = files.Write(filepath.Join(stage, catalogFile), files.JSON(p.catalog(tasks)))
+	}
+	if err == nil {
+		err = p.commit(reportFile, stage, p.reportStamp(tasks, outcomes), func() error {
+			return errors.Join(os.Rename(filepath.Join(stage, reportFile), p.Report()), os.Rename(filepath.Join(stage, catalogFile), filepath.Join(p.output, catalogFile)))
+		})
+	}
+	if outcome.Status = Built; err != nil {
+		return Outcome{reportFile, Failed, p.relative(err.Error())}, fmt.Errorf("cannot write %s: %w", p.Report(), err)
+	}
+	return outcome, nil
+}
+
+func (p *Pipeline) writeReport(path string, outcomes []Outcome) (err error) {
+	study := report.Study{Title: p.title, Lang: p.lang, Simulated: p.simulated}
+	first := func(name string) string {
+		for _, text := range p.shared[name].values {
+			if paths, _ := p.expand(parseValue(text)); len(paths) > 0 {
+				return paths[0]
+			}
+		}
+		return ""
+	}
+	for _, path := range []string{first("basin"), first("zones")} {
+		if path != "" && err == nil {
+			var zones []raster.Zone
+			zones, err = raster.ReadZones(path, "")
+			study.Zones = append(study.Zones, zones...)
+		}
+	}
+	if path := first("stations"); path != "" && err == nil {
+		study.Places, err = raster.ReadPlaces(path, raster.PlaceOptions{})
+	}
+	if err != nil {
+		return err
+	}
+	for _, product := range p.products {
+		study.Parts = append(study.Parts, product.part(outcomes))
+	}
+	return study.Write(path)
+}
+
+func (product *product) part(outcomes []Outcome) report.Part {
+	part := report.Part{Title: product.title, Command: product.asTyped()}
+	add := func(list *[]string, texts []string, prefix string) {
+		for _, text := range texts {
+			if !slices.Contains(*list, prefix+text) {
+				*list = append(*list, prefix+text)
+			}
+		}
+	}
+	for _, t := range product.tasks {
+		if !t.fresh {
+			outcome := outcomes[slices.IndexFunc(outcomes, func(o Outcome) bool { return o.Task == t.id })]
+			part.Warnings = append(part.Warnings, fmt.Sprintf("%s was not built: %s", t.id, outcome.Reason))
+			continue
+		}
+		prefix := ""
+		if t.scene != "" {
+			prefix = filepath.Base(t.id) + ": "
+		} else {
+			add(&part.Notes, t.log.Notes, "")
+		}
+		add(&part.Methods, t.log.Methods, "")
+		if add(&part.Warnings, t.log.Warnings, prefix); t.month.IsZero() {
+			part.Dirs = append(part.Dirs, t.dir)
+		}
+	}
+	return part
+}
+
+var plainWord = regexp.MustCompile(`^[\w./=,:$*?-]+$`)
+
+// asTyped is the product's command, with its patterns and references left as written.
+func (product *product) asTyped() string {
+	words := slices.Concat([]string{"etmap"}, strings.Fields(product.run), product.inputs.values)
+	for _, s := range product.flags {
+		for _, value := range s.values {
+			words = append(words, "--"+s.name+"="+value)
+		}
+	}
+	for i, word := range words {
+		if !plainWord.MatchString(word) {
+			words[i] = quoted(word)
+		}
+	}
+	return strings.Join(words, " ")
+}

@@ -1,0 +1,204 @@
+package pipeline
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+
+	"github.com/etmap/etmap/pkg/monthly"
+)
+
+// Status is what became of a task.
+type Status string
+
+// The statuses.
+const (
+	UpToDate Status = "up to date"
+	Built    Status = "built"
+	WouldRun Status = "would run"
+	Failed   Status = "failed"
+	Skipped  Status = "skipped"
+)
+
+// Outcome is one line of a run's summary.
+type Outcome struct {
+	Task   string
+	Status Status
+	Reason string // why it ran, failed or was skipped
+}
+
+// Options say how to run a pipeline.
+type Options struct {
+	DryRun bool
+	Slurm  bool
+	Lang   string // replaces the file's
+	// Started, if not nil, is told of each task or job array as it begins.
+	Started func(task, reason string)
+}
+
+// Report is the path of the pipeline's report.
+func (p *Pipeline) Report() string { return filepath.Join(p.output, reportFile) }
+
+// Run brings every product up to date. A task that fails is an outcome and not
+// an error: the others go on, without it if it is a scene.
+func (p *Pipeline) Run(ctx context.Context, options Options) ([]Outcome, error) {
+	p.lang = cmp.Or(options.Lang, p.lang)
+	tasks, err := p.plan(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if options.DryRun {
+		outcomes := p.foresee(tasks)
+		return append(outcomes, p.foreseeReport(tasks, outcomes)), nil
+	}
+	if err := p.claim(); err != nil {
+		return nil, err
+	}
+	unlock, err := p.lock("")
+	if errors.Is(err, errLocked) {
+		return nil, fmt.Errorf("another etmap is running on %s: wait for it to end", p.output)
+	} else if err != nil {
+		return nil, err
+	}
+	defer unlock()
+	if options.Started == nil {
+		options.Started = func(_, _ string) {}
+	}
+	execute := p.runLocally
+	if options.Slurm {
+		execute = p.runOnSlurm
+	}
+	outcomes, err := execute(ctx, tasks, options.Started)
+	if err != nil {
+		return outcomes, err
+	}
+	last, err := p.finish(tasks, outcomes)
+	return append(outcomes, last), err
+}
+
+// assess says why a task must run, given which of those it needs are fresh. If
+// it cannot, blocked is true.
+func (p *Pipeline) assess(t *task) (reason string, blocked bool) {
+	t.fresh = false
+	if i := slices.IndexFunc(t.needs, func(other *task) bool { return !other.fresh && other.scene == "" && other.month.IsZero() }); i >= 0 {
+		return "it needs " + t.needs[i].id, true
+	}
+	args, inputs, err := p.commandLine(t, t.dir)
+	if err != nil {
+		return err.Error(), true
+	}
+	reason, t.log = p.staleness(t.id, t.dir, p.newStamp(args, inputs))
+	t.fresh = reason == ""
+	return reason, false
+}
+
+func (p *Pipeline) foresee(tasks []*task) (outcomes []Outcome) {
+	for _, t := range tasks {
+		reason, _ := p.assess(t)
+		if i := slices.IndexFunc(t.needs, func(other *task) bool { return !other.fresh }); i >= 0 {
+			reason, t.fresh = "after "+t.needs[i].id, false
+		}
+		if outcomes = append(outcomes, Outcome{t.id, WouldRun, reason}); t.fresh {
+			outcomes[len(outcomes)-1].Status = UpToDate
+		}
+	}
+	return outcomes
+}
+
+func (p *Pipeline) runLocally(ctx context.Context, tasks []*task, started func(task, reason string)) (outcomes []Outcome, err error) {
+	for _, t := range tasks {
+		outcome, err := p.bringUpToDate(ctx, t, started)
+		outcomes = append(outcomes, outcome)
+		if errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) {
+			return outcomes, fmt.Errorf("the disk is full, so %s was not built: earlier results are unharmed; free some space in %s and run again", t.id, p.output)
+		}
+		if ctx.Err() != nil {
+			return outcomes, ctx.Err()
+		}
+	}
+	return outcomes, nil
+}
+
+// bringUpToDate also returns the error behind a failed outcome.
+func (p *Pipeline) bringUpToDate(ctx context.Context, t *task, started func(task, reason string)) (Outcome, error) {
+	reason, blocked := p.assess(t)
+	switch {
+	case t.fresh:
+		return Outcome{t.id, UpToDate, ""}, nil
+	case blocked:
+		return Outcome{t.id, Skipped, reason}, nil
+	}
+	started(t.id, reason)
+	if err := p.build(ctx, t); err != nil {
+		return Outcome{t.id, Failed, p.relative(strings.ReplaceAll(err.Error(), p.state(t.id, "work"), t.dir))}, err
+	}
+	t.fresh = true
+	return Outcome{t.id, Built, reason}, nil
+}
+
+func (p *Pipeline) build(ctx context.Context, t *task) error {
+	unlock, err := p.lock(t.id)
+	if errors.Is(err, errLocked) {
+		return errors.New("a job of an earlier run is still building it: wait, or cancel that job")
+	} else if err != nil {
+		return err
+	}
+	defer unlock()
+	stage, err := p.freshStage(t.id)
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(stage) //nolint:errcheck // the next run clears what stays
+	args, inputs, err := p.commandLine(t, stage)
+	if err != nil {
+		return err
+	}
+	s := p.newStamp(args, inputs)
+	switch s.Log, err = p.program.Run(ctx, args, stage, p.base); {
+	case !t.month.IsZero() && errors.Is(err, monthly.ErrNotCovered):
+		s.Log.Warnings = append(s.Log.Warnings, t.month.String()+": "+err.Error())
+	case err != nil:
+		return err
+	case t.month.IsZero():
+		if err := p.describeMaps(t, stage); err != nil {
+			return err
+		}
+	}
+	for _, texts := range [][]string{s.Log.Notes, s.Log.Warnings} {
+		for i := range texts {
+			texts[i] = p.relative(texts[i])
+		}
+	}
+	t.log = s.Log
+	return p.commit(t.id, stage, s, func() error { return p.replace(t, stage) })
+}
+
+// RunTask brings one task up to date, as a cluster's node does.
+func (p *Pipeline) RunTask(ctx context.Context, id, language string) error {
+	p.lang = cmp.Or(language, p.lang)
+	tasks, err := p.plan(ctx)
+	if err != nil {
+		return err
+	}
+	for _, t := range tasks {
+		if t.id != id {
+			p.assess(t)
+			continue
+		}
+		if err := p.claim(); err != nil {
+			return err
+		}
+		outcome, err := p.bringUpToDate(ctx, t, func(_, _ string) {})
+		if err != nil {
+			return errors.Join(err, os.WriteFile(p.state(id, "error"), []byte(outcome.Reason), 0o666))
+		}
+		return nil
+	}
+	return fmt.Errorf("%s has no task %q", p.shown, id)
+}

@@ -1,0 +1,155 @@
+package pipeline
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+)
+
+// slurmOptions are the options of sbatch that a pipeline may set.
+var slurmOptions = []string{"partition", "account", "qos", "time", "mem", "cpus-per-task", "constraint"}
+
+// maxArray is under Slurm's default MaxArraySize.
+const maxArray = 1000
+
+// quoted is text as one word of a shell script, whatever it holds.
+func quoted(text string) string { return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'" }
+
+func (p *Pipeline) script(tasks []*task) string {
+	var text strings.Builder
+	text.WriteString("#!/bin/sh\ncase \"$SLURM_ARRAY_TASK_ID\" in\n")
+	for i, t := range tasks {
+		fmt.Fprintf(&text, "%d) task=%s ;;\n", i, quoted(t.id))
+	}
+	fmt.Fprintf(&text, "esac\nexec %s run --quiet --lang=%s --task=\"$task\" -- %s\n", quoted(p.program.Executable), quoted(p.lang), quoted(p.path))
+	return text.String()
+}
+
+func slurm(ctx context.Context, stdin, program string, args ...string) (string, error) {
+	command := exec.CommandContext(ctx, program, args...)
+	command.Stdin = strings.NewReader(stdin)
+	out, err := command.Output()
+	if failure, ok := errors.AsType[*exec.ExitError](err); ok {
+		return "", fmt.Errorf("%s failed: %s", program, strings.TrimSpace(string(failure.Stderr)))
+	} else if errors.Is(err, exec.ErrNotFound) {
+		return "", fmt.Errorf("%s is not installed: run on a cluster's login node, or use --executor local", program)
+	}
+	return strings.TrimSpace(string(out)), err
+}
+
+// runOnSlurm submits the stale tasks of each product as an array, which starts
+// when those that it needs have ended, well or not.
+func (p *Pipeline) runOnSlurm(ctx context.Context, tasks []*task, started func(task, reason string)) ([]Outcome, error) {
+	outcomes := p.foresee(tasks)
+	logs := filepath.Join(p.output, stateFolder, "slurm")
+	jobOf := map[*task]string{}
+	var jobs []string
+	var err error
+	for _, array := range arraysOf(tasks) {
+		var job string
+		if job, err = p.submit(ctx, array, logs, jobOf); err != nil {
+			break
+		}
+		started(array[0].product.name, fmt.Sprintf("Slurm job %s, %d task(s)", job, len(array)))
+		jobs = append(jobs, job)
+		for _, t := range array {
+			jobOf[t] = job
+		}
+	}
+	if err == nil {
+		err = await(ctx, jobs)
+	}
+	if err != nil && len(jobs) > 0 {
+		_, cancelling := slurm(context.WithoutCancel(ctx), "", "scancel", jobs...)
+		err = errors.Join(err, cancelling)
+	}
+	if err != nil {
+		return nil, err
+	}
+	for i, t := range tasks {
+		reason, blocked := p.assess(t)
+		message, _ := os.ReadFile(p.state(t.id, "error"))
+		switch {
+		case t.fresh && outcomes[i].Status == WouldRun:
+			outcomes[i].Status = Built
+		case t.fresh:
+		case blocked:
+			outcomes[i] = Outcome{t.id, Skipped, reason}
+		default:
+			outcomes[i] = Outcome{t.id, Failed, cmp.Or(string(message), fmt.Sprintf("its job ended early: see the logs of job %s in %s", jobOf[t], p.relative(logs)))}
+		}
+	}
+	return outcomes, nil
+}
+
+// arraysOf groups the tasks that are not fresh: a product's scenes, a mosaic's months, or one task.
+func arraysOf(tasks []*task) (arrays [][]*task) {
+	for _, t := range tasks {
+		if t.fresh {
+			continue
+		}
+		last := len(arrays) - 1
+		if last < 0 || arrays[last][0].product != t.product || t.joinsMonths() || len(arrays[last]) == maxArray {
+			arrays, last = append(arrays, nil), last+1
+		}
+		arrays[last] = append(arrays[last], t)
+	}
+	return arrays
+}
+
+func (p *Pipeline) submit(ctx context.Context, array []*task, logs string, jobOf map[*task]string) (string, error) {
+	if err := os.MkdirAll(logs, 0o777); err != nil {
+		return "", err
+	}
+	args := []string{"--parsable", fmt.Sprintf("--array=0-%d", len(array)-1), "--job-name=etmap-" + array[0].product.name, "--chdir=" + logs, "--output=%A_%a.log"}
+	for _, s := range p.slurm {
+		args = append(args, "--"+s.name+"="+s.values[0])
+	}
+	var after []string
+	for _, t := range array {
+		_ = os.Remove(p.state(t.id, "error")) // there is usually none
+		for _, needed := range t.needs {
+			if job := jobOf[needed]; job != "" && !slices.Contains(after, job) {
+				after = append(after, job)
+			}
+		}
+	}
+	if len(after) > 0 {
+		args = append(args, "--dependency=afterany:"+strings.Join(after, ":"))
+	}
+	job, err := slurm(ctx, p.script(array), "sbatch", args...)
+	job, _, _ = strings.Cut(job, ";")
+	return job, err
+}
+
+// await asks for the user's whole queue, since asking for a job that Slurm has
+// forgotten is an error. It bears with a controller that is briefly away.
+func await(ctx context.Context, jobs []string) error {
+	failures := 0
+	for pause := 200 * time.Millisecond; len(jobs) > 0; pause = min(pause*11/10, 10*time.Second) {
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-time.After(pause):
+		}
+		queue, err := slurm(ctx, "", "squeue", "--me", "--all", "--noheader", "--format=%F")
+		if err != nil {
+			if failures++; failures == 10 {
+				return err
+			}
+			continue
+		}
+		failures = 0
+		if !slices.ContainsFunc(strings.Fields(queue), func(job string) bool { return slices.Contains(jobs, job) }) {
+			break
+		}
+	}
+	return nil
+}

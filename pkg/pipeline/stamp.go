@@ -1,0 +1,147 @@
+package pipeline
+
+import (
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+
+	"github.com/etmap/etmap/internal/files"
+	"github.com/etmap/etmap/internal/version"
+)
+
+// stateFolder, within the output, holds the stamps, locks and unfinished work.
+const stateFolder = ".etmap"
+
+var stampFormat = files.Stamp{Format: "etmap-stamp", Version: 1}
+
+// A stamp says what a finished result was made from. It is written last, so a
+// result without one is made again.
+type stamp struct {
+	files.Stamp
+	Etmap   string            `json:"etmap"`
+	Args    []string          `json:"args"`
+	Inputs  map[string]string `json:"inputs"`
+	Outputs map[string]int64  `json:"outputs"`
+	Log     Log               `json:"log"`
+}
+
+func (p *Pipeline) newStamp(args []string, inputs map[string]string) stamp {
+	s := stamp{Stamp: stampFormat, Etmap: version.Number, Inputs: inputs, Outputs: map[string]int64{}}
+	for _, arg := range args {
+		if !strings.HasPrefix(arg, "--output=") {
+			s.Args = append(s.Args, p.relative(arg))
+		}
+	}
+	return s
+}
+
+// state is the path of one of a task's own files, under a name that is always safe.
+func (p *Pipeline) state(id, kind string) string {
+	return filepath.Join(p.output, stateFolder, fmt.Sprintf("%x.%s", sha256.Sum256([]byte(id)), kind)[48:])
+}
+
+// staleness says why the result in dir is not what now describes, or is "". It also returns the result's log.
+func (p *Pipeline) staleness(id, dir string, now stamp) (string, Log) {
+	var old stamp
+	if files.ReadJSON(p.state(id, "json"), stampFormat, &old) != nil {
+		return "not built yet", Log{}
+	}
+	for _, path := range slices.Sorted(maps.Keys(now.Inputs)) {
+		if before, known := old.Inputs[path]; !known {
+			return "new input " + path, old.Log
+		} else if before != now.Inputs[path] {
+			return path + " changed", old.Log
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(old.Outputs)) {
+		if info, err := os.Stat(filepath.Join(dir, name)); err != nil || info.Size() != old.Outputs[name] && filepath.Ext(name) != ".qml" {
+			return name + " is missing or was changed", old.Log
+		}
+	}
+	switch {
+	case len(old.Inputs) != len(now.Inputs):
+		return "an input is gone", old.Log
+	case !slices.Equal(old.Args, now.Args):
+		return "its settings changed", old.Log
+	case old.Etmap != now.Etmap:
+		return "built by etmap " + old.Etmap, old.Log
+	}
+	return "", old.Log
+}
+
+// freshStage empties a task's folder for unfinished work, which a killed run may have left.
+func (p *Pipeline) freshStage(id string) (string, error) {
+	stage := p.state(id, "work")
+	return stage, errors.Join(os.RemoveAll(stage), os.RemoveAll(p.state(id, "old")), os.MkdirAll(stage, 0o777))
+}
+
+// commit writes the stamp aside first, so that a full disk strikes before
+// anything is replaced. move then puts the stage's files in place.
+func (p *Pipeline) commit(id, stage string, s stamp, move func() error) error {
+	entries, err := os.ReadDir(stage)
+	for _, entry := range entries {
+		if info, failed := entry.Info(); failed == nil {
+			s.Outputs[entry.Name()] = info.Size()
+		}
+	}
+	if err != nil {
+		return err
+	}
+	if err := files.Write(p.state(id, "new"), files.JSON(s)); err != nil {
+		return err
+	}
+	if err := os.Remove(p.state(id, "json")); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	if err := move(); err != nil {
+		return err
+	}
+	return os.Rename(p.state(id, "new"), p.state(id, "json"))
+}
+
+// replace puts a stage in the place of a task's folder.
+func (p *Pipeline) replace(t *task, stage string) error {
+	old := p.state(t.id, "old")
+	if err := os.MkdirAll(filepath.Dir(t.dir), 0o777); err != nil {
+		return err
+	}
+	if err := os.Rename(t.dir, old); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	return errors.Join(os.Rename(stage, t.dir), os.RemoveAll(old))
+}
+
+var errLocked = errors.New("locked")
+
+// lock takes a lock that ends with the process, however that ends.
+func (p *Pipeline) lock(id string) (unlock func(), err error) {
+	file, err := os.OpenFile(p.state(id, "lock"), os.O_CREATE|os.O_RDWR, 0o666)
+	if err != nil {
+		return nil, err
+	}
+	unlock = func() { _ = file.Close() } // nothing was written
+	if err := syscall.Flock(int(file.Fd()), syscall.LOCK_EX|syscall.LOCK_NB); errors.Is(err, syscall.EWOULDBLOCK) {
+		unlock()
+		return nil, errLocked
+	} else if err != nil {
+		unlock()
+		return nil, fmt.Errorf("cannot lock %s, whose file system must support flock: %w", p.output, err)
+	}
+	return unlock, nil
+}
+
+// claim makes the output folder, and refuses one that holds someone else's files.
+func (p *Pipeline) claim() error {
+	entries, _ := os.ReadDir(p.output)
+	if len(entries) > 0 && !slices.ContainsFunc(entries, func(e os.DirEntry) bool { return e.Name() == stateFolder }) {
+		return fmt.Errorf("%s holds files that no pipeline made, and a pipeline rewrites its folder: set output to a new one", p.output)
+	}
+	return os.MkdirAll(filepath.Join(p.output, stateFolder), 0o777)
+}
