@@ -1,0 +1,174 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"github.com/vbauerster/mpb/v8"
+	"github.com/vbauerster/mpb/v8/decor"
+	"golang.org/x/term"
+
+	"github.com/etmap/etmap/internal/table"
+	"github.com/etmap/etmap/pkg/pipeline"
+	"github.com/etmap/etmap/pkg/raster"
+	"github.com/etmap/etmap/pkg/report"
+)
+
+// An app is one run of one command: its common flags, and where it speaks.
+type app struct {
+	stdout, stderr io.Writer
+	started        bool // the command line was accepted
+
+	quiet, overwrite bool
+	output           string
+	chartDir         string
+	chartFormat      string
+	lang             string
+	work             raster.Work
+
+	// In a pipeline, tables go to files in keep, and paths are shown relative to base.
+	keep, base string
+	log        pipeline.Log
+
+	bars    *mpb.Progress
+	bar     *mpb.Bar
+	printed bool
+}
+
+func isTerminal(w io.Writer) bool {
+	file, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}
+
+func (a *app) say(prefix, text string) {
+	a.endProgress()
+	if a.keep == "" {
+		fmt.Fprintln(a.stderr, prefix+table.Printable(text))
+	}
+}
+
+func (a *app) note(format string, args ...any) {
+	a.tell(nil, []string{fmt.Sprintf(format, args...)}, nil)
+}
+func (a *app) warn(format string, args ...any) {
+	a.tell(nil, nil, []string{fmt.Sprintf(format, args...)})
+}
+
+// method records an equation or parameter for a pipeline's report.
+func (a *app) method(format string, args ...any) {
+	a.log.Methods = append(a.log.Methods, fmt.Sprintf(format, args...))
+}
+
+// tell passes on what a package said. Long lists, as of hundreds of stations, are cut short.
+func (a *app) tell(methods, notes, warnings []string) {
+	const most = 60
+	a.log.Methods = append(a.log.Methods, methods...)
+	for _, kind := range []struct {
+		prefix string
+		texts  []string
+		log    *[]string
+		shown  bool
+	}{{"", notes, &a.log.Notes, !a.quiet}, {"warning: ", warnings, &a.log.Warnings, true}} {
+		for _, text := range kind.texts {
+			if n := len(*kind.log); n == most {
+				text = "more of these are not shown: choose one station or a shorter period to see them"
+			} else if n > most {
+				break
+			}
+			if *kind.log = append(*kind.log, text); kind.shown {
+				a.say(kind.prefix, text)
+			}
+		}
+	}
+}
+
+func (a *app) progress(task string, done, total int) {
+	if a.quiet || !isTerminal(a.stderr) {
+		return
+	}
+	if a.bar == nil || done == 1 {
+		a.endProgress()
+		a.bars = mpb.New(mpb.WithOutput(a.stderr), mpb.WithWidth(40))
+		a.bar = a.bars.AddBar(int64(total), mpb.BarRemoveOnComplete(),
+			mpb.PrependDecorators(decor.Name(task, decor.WC{W: 22, C: decor.DindentRight})), mpb.AppendDecorators(decor.Percentage()))
+	}
+	if a.bar.SetCurrent(int64(done)); done == total {
+		a.endProgress()
+	}
+}
+
+func (a *app) endProgress() {
+	if a.bar != nil {
+		a.bar.Abort(true)
+		a.bars.Wait()
+		a.bar = nil
+	}
+}
+
+// print shows a table: aligned on a terminal, and as CSV in a pipe. name is its file's in a pipeline.
+func (a *app) print(name string, t *table.Table) error {
+	if a.keep != "" {
+		return t.Save(filepath.Join(a.keep, name+".csv"), false)
+	}
+	if a.endProgress(); a.printed {
+		fmt.Fprintln(a.stdout)
+	}
+	if a.printed = true; isTerminal(a.stdout) {
+		return t.WriteAligned(a.stdout)
+	}
+	return t.WriteCSV(a.stdout)
+}
+
+// emit prints a command's main table, or saves it if -o was given.
+func (a *app) emit(name string, t *table.Table) error {
+	if a.output == "" {
+		return a.print(name, t)
+	}
+	return t.Save(a.output, a.overwrite)
+}
+
+// beside is the file of a further table: NAME_part.EXT.
+func (a *app) beside(part string) string {
+	return strings.TrimSuffix(a.output, filepath.Ext(a.output)) + "_" + part + filepath.Ext(a.output)
+}
+
+func (a *app) emitFurther(part string, t *table.Table) error {
+	if a.output == "" {
+		return a.print(part, t)
+	}
+	return t.Save(a.beside(part), a.overwrite)
+}
+
+var unsafeInName = regexp.MustCompile(`[^\pL\pN-]+`)
+
+// chart saves a figure if charts were asked for. Its file is named from the parts.
+func (a *app) chart(figure func() report.Figure, parts ...string) error {
+	if a.chartDir == "" && a.keep == "" {
+		return nil
+	}
+	name := strings.Trim(unsafeInName.ReplaceAllString(strings.Join(parts, "_"), "_"), "_")
+	if a.keep != "" {
+		return figure().Save(filepath.Join(a.keep, name+".svg"), true)
+	}
+	return figure().Save(filepath.Join(a.chartDir, name+"."+a.chartFormat), a.overwrite)
+}
+
+// shown is a path for a table.
+func (a *app) shown(path string) string {
+	if a.base == "" {
+		return path
+	}
+	return strings.TrimPrefix(path, a.base+string(filepath.Separator))
+}
+
+// wrote reports the files of a command that makes a folder.
+func (a *app) wrote(files, methods, notes, warnings []string) {
+	if a.tell(methods, notes, warnings); a.keep == "" {
+		a.tell(nil, methods, nil)
+		fmt.Fprintf(a.stdout, "%d files in %s\n", len(files), a.output)
+	}
+}

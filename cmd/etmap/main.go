@@ -1,0 +1,80 @@
+// Command etmap makes maps and tables of evapotranspiration and water balance
+// from Landsat scenes, MODIS temperature, terrain and weather-station records.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/etmap/etmap/internal/gdal"
+	"github.com/etmap/etmap/internal/vec"
+	"github.com/etmap/etmap/internal/version"
+)
+
+func main() { os.Exit(run(os.Args[1:])) }
+
+// run returns the exit code: 2 for a mistake in the command line, and 1 for any other failure.
+func run(args []string) int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
+
+	a := &app{stdout: os.Stdout, stderr: os.Stderr}
+	root := a.root()
+	root.SetArgs(args)
+	command, err := root.ExecuteContextC(ctx)
+	a.endProgress()
+	switch {
+	case err == nil:
+		return 0
+	case errors.Is(err, context.Canceled):
+		fmt.Fprintln(a.stderr, "etmap: interrupted")
+	case !a.started:
+		fmt.Fprintf(a.stderr, "etmap: %s\nSee '%s --help'.\n", strings.TrimSpace(err.Error()), command.CommandPath())
+		return 2
+	default:
+		fmt.Fprintln(a.stderr, "etmap:", err)
+	}
+	return 1
+}
+
+func (a *app) root() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "etmap",
+		Short: "Maps and tables of evapotranspiration and water balance",
+		Long: `etmap turns Landsat scenes, MODIS temperature, terrain and weather-station
+records into maps and tables of evapotranspiration (ET) and water balance, and
+validates them against stations. To see it all at work: etmap demo`,
+		Version:       fmt.Sprintf("%s (GDAL %s, %s kernels)", version.Number, gdal.Version(), vec.Path()),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.PersistentFlags().BoolVarP(&a.quiet, "quiet", "q", false, "show no progress or notes, only warnings")
+	root.PersistentFlags().BoolVar(&a.overwrite, "overwrite", false, "replace existing outputs")
+	cobra.EnableCommandSorting = false
+	for _, group := range []struct {
+		title    string
+		commands []*cobra.Command
+	}{
+		{"Start here", []*cobra.Command{a.demoCommand(), a.infoCommand(), a.runCommand()}},
+		{"Scenes", []*cobra.Command{a.sceneCommand(), a.explainCommand(), a.mosaicCommand()}},
+		{"Basins", []*cobra.Command{a.solarCommand(), a.gridCommand(), a.balanceCommand()}},
+		{"Stations", []*cobra.Command{a.stationCommand(), a.etoCommand(), a.rainCommand(), a.cropCommand()}},
+		{"Validation", []*cobra.Command{a.compareCommand(), a.calibrateCommand(), a.neuralCommand()}},
+		{"Any raster", []*cobra.Command{a.calcCommand(), a.extractCommand(), a.zonalCommand(), a.mapCommand()}},
+	} {
+		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title + ":"})
+		for _, command := range group.commands {
+			command.GroupID = group.title
+			root.AddCommand(command)
+		}
+	}
+	return root
+}

@@ -1,0 +1,197 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/etmap/etmap/internal/suggest"
+	"github.com/etmap/etmap/internal/table"
+	"github.com/etmap/etmap/pkg/raster"
+	"github.com/etmap/etmap/pkg/station"
+)
+
+// recordFlags say how to read station records. Every command that takes one has them.
+type recordFlags struct {
+	options  station.Options
+	columns  []string
+	stamp    string
+	site     station.Site
+	name     string
+	from, to raster.Period
+	step     string
+	coverage float64 // %
+}
+
+func (r *recordFlags) defineTable(f flags) {
+	f.StringArrayVar(&r.columns, "column", nil, "say what a column is, as `name=HEADER[:UNIT]`")
+	f.StringArrayVar(&r.options.Missing, "missing", nil, "a further `MARK` for a missing value")
+	f.choice(&r.options.DateOrder, "date-order", "the order of ambiguous dates", "dmy", "mdy", "ymd")
+	textFlags(f, &r.options.Encoding, &r.options.Decimal)
+}
+
+func textFlags(f flags, encoding, decimal *string) {
+	f.text(encoding, "encoding", "the text's `ENCODING`, such as windows-1252 (default: detected)")
+	f.choice(decimal, "decimal", "the decimal mark, if ambiguous", "point", "comma")
+}
+
+func (r *recordFlags) define(f flags) {
+	r.site, r.stamp = station.UnknownSite(), "end"
+	f.text(&r.name, "station", "the station to use from a file of several, or the `NAME` for an unnamed one")
+	f.angle(&r.site.Latitude, "lat", 90, "the station's latitude in `DEGREES`, negative to the south")
+	f.angle(&r.site.Longitude, "lon", 180, "the station's longitude in `DEGREES`, negative to the west")
+	f.number(&r.site.Elevation, "elevation", -500, 9000, "the station's elevation in `M`")
+	f.number(&r.site.WindHeight, "wind-height", 0.5, 100, "the anemometer's height in `M` (default: the file's, or 2)")
+	f.number(&r.site.UTCOffset, "utc-offset", -12, 14, "the `HOURS` that a sub-daily record's clock is ahead of UTC: -5 in Peru")
+	f.choice(&r.stamp, "stamp", "what a sub-daily time marks of its interval", "start", "end")
+	f.text(&r.options.Variable, "variable", "the `NAME[:UNIT]` of the variable in a table that does not say")
+	if f.Lookup("year") == nil {
+		f.IntVar(&r.options.Year, "year", 0, "the year of a table that does not say")
+	}
+	r.defineTable(f)
+}
+
+func (r *recordFlags) defineRows(f flags) {
+	f.period(&r.from, "from", "the first `DATE` to use: 2015, 2015-06 or 2015-06-21")
+	f.period(&r.to, "to", "the last `DATE` to use")
+	f.choice(&r.step, "step", "aggregate to this step", "hourly", "daily", "monthly", "annual", "normals")
+	f.number(&r.coverage, "coverage", 1, 100, "the `PERCENT` of its values that a period needs (default 80, and 100 for rain)")
+}
+
+func (r *recordFlags) check() error {
+	r.options.Columns, r.options.StampAtStart = nil, r.stamp == "start"
+	for _, text := range r.columns {
+		m, err := station.ParseMapping(text)
+		if err != nil {
+			return err
+		}
+		r.options.Columns = append(r.options.Columns, m)
+	}
+	return nil
+}
+
+// readAll returns every station in the files, and those that --station chooses.
+func (a *app) readAll(paths []string, r *recordFlags) (all, chosen []*station.Record, err error) {
+	reading, err := station.Read(paths, r.options)
+	if err != nil {
+		return nil, nil, err
+	}
+	a.tell(nil, reading.Notes, reading.Warnings)
+	all, chosen = reading.Records, reading.Records
+	if r.name != "" && len(all) == 1 {
+		all[0].Name = r.name
+	} else if r.name != "" {
+		chosen = slices.DeleteFunc(slices.Clone(all), func(record *station.Record) bool {
+			return table.Fold(record.Name) != table.Fold(r.name) && table.Fold(record.Alias) != table.Fold(r.name)
+		})
+		if len(chosen) == 0 {
+			return nil, nil, fmt.Errorf("no station is named %q%s: there are %s", r.name, suggest.Hint(r.name, stationNames(all)), someOf(stationNames(all)))
+		}
+	}
+	if len(chosen) > 1 && !(math.IsNaN(r.site.Latitude) && math.IsNaN(r.site.Elevation)) {
+		a.warn("the position given applies to all %d stations", len(chosen))
+	}
+	for _, record := range chosen {
+		record.Site = r.site.Or(record.Site)
+		if !r.from.IsZero() || !r.to.IsZero() {
+			span := record.Span()
+			if *record = *record.Between(r.from.Start, cmp.Or(r.to.End, time.Date(9999, 1, 1, 0, 0, 0, 0, time.UTC))); len(record.Times) == 0 && len(chosen) == 1 {
+				return nil, nil, fmt.Errorf("no row falls between --from and --to: the record runs from %s", span)
+			}
+		}
+	}
+	return all, chosen, nil
+}
+
+func stationNames(records []*station.Record) (names []string) {
+	for _, r := range records {
+		names = append(names, r.Name)
+	}
+	return names
+}
+
+func someOf(names []string) string {
+	if len(names) > 8 {
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:8], ", "), len(names)-8)
+	}
+	return strings.Join(names, ", ")
+}
+
+// read returns the chosen stations, aggregated if --step asks for it.
+func (a *app) read(paths []string, r *recordFlags) ([]*station.Record, error) {
+	_, records, err := a.readAll(paths, r)
+	for i := 0; err == nil && i < len(records); i++ {
+		records[i], err = a.atStep(records[i], r)
+	}
+	return records, err
+}
+
+func (a *app) readOne(paths []string, r *recordFlags) (*station.Record, error) {
+	records, err := a.read(paths, r)
+	if err != nil {
+		return nil, err
+	}
+	if len(records) > 1 {
+		return nil, fmt.Errorf("the files hold %d stations (%s): choose one with --station", len(records), someOf(stationNames(records)))
+	}
+	return records[0], nil
+}
+
+func (a *app) screened(r *station.Record) *station.Record {
+	clean, impossible := r.Screened()
+	if impossible != "" {
+		a.warn("%s left out", impossible)
+	}
+	return clean
+}
+
+func (a *app) atStep(record *station.Record, r *recordFlags) (*station.Record, error) {
+	if r.step == "" {
+		return record, nil
+	}
+	to := station.Step(slices.Index([]string{"hourly", "daily", "monthly", "annual", "normals"}, r.step))
+	result, err := a.screened(record).Aggregated(to, r.coverage/100)
+	if err != nil {
+		return nil, err
+	}
+	rule := "aggregated to %s: a period needs 80 %% of its values, and a total of rain all of them"
+	if r.coverage != 0 {
+		rule = fmt.Sprintf("aggregated to %%s: a period needs %g %%%% of its values, and totals are scaled to the whole", r.coverage)
+	}
+	if note := fmt.Sprintf(rule, r.step); !slices.Contains(a.log.Notes, note) {
+		a.note("%s", note)
+	}
+	return result.Hourly(r.coverage / 100), nil
+}
+
+// recordTable has a row for each time of some stations.
+type recordTable struct {
+	*table.Table
+	named bool
+}
+
+func newRecordTable(records []*station.Record, columns ...string) recordTable {
+	t := recordTable{table.New("date"), slices.ContainsFunc(records, func(r *station.Record) bool { return r.Name != "" })}
+	if records[0].Step == station.Normals {
+		t.Columns[0] = "month"
+	}
+	if t.named {
+		t.Columns = append(t.Columns, "station")
+	}
+	t.Columns = append(t.Columns, columns...)
+	return t
+}
+
+func (t recordTable) add(r *station.Record, row int, cells ...table.Cell) {
+	key := append(make([]table.Cell, 0, len(t.Columns)), table.Text(r.Step.Format(r.Times[row])))
+	if r.Step == station.Normals {
+		key[0] = table.Count(int(r.Times[row].Month()))
+	}
+	if t.named {
+		key = append(key, table.Text(r.Name))
+	}
+	t.Add(append(key, cells...)...)
+}

@@ -1,0 +1,160 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/etmap/etmap/internal/files"
+	"github.com/etmap/etmap/internal/table"
+	"github.com/etmap/etmap/pkg/algebra"
+	"github.com/etmap/etmap/pkg/energy"
+	"github.com/etmap/etmap/pkg/report"
+	"github.com/etmap/etmap/pkg/station"
+)
+
+type sceneFlags struct {
+	options          energy.Options
+	record           recordFlags
+	bands, equations []string
+	sets             []string
+	changes          []*algebra.Model
+}
+
+func (a *app) sceneCommand() *cobra.Command {
+	s := &sceneFlags{options: energy.Options{Model: energy.SEBAL}}
+	o := &s.options
+	return a.command(verb{
+		use: "scene SCENE -o DIR (--dem FILE | --elevation M) (--weather FILE | --wind M/S)", short: "Process a Landsat scene into maps of actual ET",
+		long: `SCENE is a folder, an MTL file, a .tar or a .tar.gz. DIR gets et24.tif (mm/day),
+flags.tif, run.json and report.html. With a DEM, slopes, shade and height are
+corrected for.`,
+		example: `etmap scene LC08_L2SP_005069_20150710.tar -o july --dem dem.tif --weather station.csv
+etmap scene mendoza -o out --elevation 927 --wind 2.5 --layers ndvi,ts --set 'g = 0.1 * rn'`,
+		least: 1, most: 1, output: ".", check: s.check,
+		run: func(ctx context.Context, args []string) error { return a.scene(ctx, args[0], s) },
+	}, func(f flags) {
+		a.requiredOutput(f, "the `DIR` to write to")
+		f.choice(&o.Model, "model", "the model", energy.Models()...)
+		f.paths(&o.DEM, "dem", "an elevation `FILE`; repeat it for several tiles")
+		f.optional(&o.Elevation, "elevation", "the ground's elevation in `M`, without a DEM")
+		f.paths(&o.WeatherFiles, "weather", "a station's daily or sub-daily record `FILE`")
+		f.optional(&o.Wind, "wind", "the wind at the overpass, in `M/S`")
+		f.point(&o.Hot, "hot", "the hot pixel, as `X,Y` or longitude,latitude (default: automatic)")
+		f.point(&o.Cold, "cold", "the cold pixel, as `X,Y` or longitude,latitude (default: automatic)")
+		f.path(&o.AOI, "aoi", "crop the maps to the polygons in this `FILE`")
+		f.path(&o.SearchArea, "search-area", "look for anchors only within the polygons in this `FILE`")
+		f.list(&o.Layers, "layers", "further quantities to write: a `LIST` such as ndvi,ts,rn, or all")
+		f.StringArrayVar(&s.sets, "set", nil, "add or replace an equation: `'name=expr'`")
+		f.paths(&s.equations, "equations", "a `FILE` of equations that add to or replace the model's")
+		f.BoolVar(&o.Flat, "flat", false, "turn off the mountain corrections")
+		f.with("lapse", "the lapse rate in `K/KM`, or fit to take it from the scene (default 6.5)", func(text string) error {
+			if o.FitLapse = text == "fit"; o.FitLapse {
+				return nil
+			}
+			v, err := parseNumber(text)
+			o.Lapse = &v
+			return err
+		})
+		f.optional(&o.StationElevation, "station-elevation", "the station's elevation in `M` (default: the record's, or the scene's median)")
+		f.number(&o.VegetationHeight, "vegetation-height", 0.001, 10, "the height in `M` of the cover around the station (default 0.12)")
+		f.paths(&s.bands, "band", "the file of a band whose name is not recognised, as `role=FILE`: red=b4.tif")
+		s.record.define(f)
+		a.langFlag(f)
+		a.workFlags(f)
+	})
+}
+
+func bandFiles(pairs []string) (map[string]string, error) {
+	bands := map[string]string{}
+	for _, pair := range pairs {
+		role, path, ok := strings.Cut(pair, "=")
+		if bands[role] = path; !ok {
+			return nil, fmt.Errorf("--band %s must read role=FILE", pair)
+		}
+	}
+	return bands, nil
+}
+
+func (s *sceneFlags) check() (err error) {
+	if s.options.Bands, err = bandFiles(s.bands); err != nil {
+		return err
+	}
+	for _, text := range s.sets {
+		change, err := algebra.Parse("--set", text)
+		if err != nil {
+			return err
+		}
+		s.changes = append(s.changes, change)
+	}
+	if height := s.record.site.WindHeight; !math.IsNaN(height) {
+		s.options.WindHeight = height
+	}
+	trial := s.options
+	if len(trial.WeatherFiles) > 0 {
+		trial.Weather = &station.Record{}
+	}
+	return cmp.Or(s.record.check(), trial.Check())
+}
+
+func readEquations(path string) (*algebra.Model, error) {
+	data, err := files.ReadLimited(path, 1<<20)
+	if err != nil {
+		return nil, err
+	}
+	text, _, err := table.Decode(data, "")
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return algebra.Parse(path, text)
+}
+
+func (a *app) scene(ctx context.Context, scene string, s *sceneFlags) (err error) {
+	o := s.options
+	for _, path := range s.equations {
+		change, err := readEquations(path)
+		if err != nil {
+			return err
+		}
+		o.Changes = append(o.Changes, change)
+	}
+	if len(o.WeatherFiles) > 0 {
+		if o.StationElevation != nil {
+			s.record.site.Elevation = *o.StationElevation
+		}
+		if o.Weather, err = a.readOne(o.WeatherFiles, &s.record); err != nil {
+			return err
+		}
+	}
+	o.Changes, o.Work, o.Overwrite = append(o.Changes, s.changes...), a.work, a.overwrite
+	o.Report = func(dir string, run *energy.Run) error { return report.Scene(dir, run, a.lang) }
+	run, err := energy.Process(ctx, scene, a.output, o)
+	if err != nil {
+		return err
+	}
+	if a.tell(nil, run.Notes, run.Warnings); a.keep == "" {
+		a.summarise(run)
+	}
+	return nil
+}
+
+func (a *app) summarise(run *energy.Run) {
+	a.endProgress()
+	et := run.Layers[0]
+	fmt.Fprintf(a.stdout, "%s, %s, %s\n", table.Printable(run.Scene.ID), run.Scene.Acquired.Format("2006-01-02"), run.Model)
+	if run.Anchors != nil {
+		for i, anchor := range []energy.Anchor{run.Anchors.Cold, run.Anchors.Hot} {
+			fmt.Fprintf(a.stdout, "%-7s %.10g,%.10g  NDVI %.2f  Ts %.1f K\n", []string{"cold", "hot"}[i], anchor.X, anchor.Y, anchor.NDVI, anchor.Ts)
+		}
+	}
+	fmt.Fprintf(a.stdout, "ET      mean %.2f mm/day, from %.2f to %.2f, on %d pixels\n", et.Mean, et.Min, et.Max, et.Count)
+	if u := run.Uncertainty; u != nil {
+		fmt.Fprintf(a.stdout, "        the mean is %.2f to %.2f over %d pairs of anchors\n", u.Low, u.High, u.Pairs)
+	}
+	fmt.Fprintf(a.stdout, "report  %s\n", filepath.Join(a.output, energy.ReportFile))
+}
