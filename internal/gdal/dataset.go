@@ -1,13 +1,27 @@
 package gdal
 
 /*
+#cgo linux LDFLAGS: -ldl
+#define _GNU_SOURCE
+#include <dlfcn.h>
+#include <stdint.h>
 #include <gdal.h>
+
+// NetCDF turns HDF5's own error printing off only on the thread that first calls it.
+static void silenceHDF5(void) {
+	static __thread int done;
+	if (done) return;
+	done = 1;
+	int (*setHandler)(int64_t, void *, void *) = dlsym(RTLD_DEFAULT, "H5Eset_auto2");
+	if (setHandler != NULL) setHandler(0, NULL, NULL);
+}
 */
 import "C"
 
 import (
 	"image"
 	"math"
+	"runtime"
 	"strings"
 	"sync"
 	"unsafe"
@@ -31,6 +45,7 @@ func Open(name string) (*Dataset, error) {
 	defer hdf.Unlock()
 	d := &Dataset{}
 	err := try(func() bool {
+		C.silenceHDF5()
 		d.handle = C.GDALOpenEx(path, C.GDAL_OF_RASTER|C.GDAL_OF_VERBOSE_ERROR, nil, nil, nil)
 		return d.handle != nil
 	})
@@ -55,7 +70,12 @@ func (d *Dataset) lock() (unlock func()) {
 		return func() {}
 	}
 	hdf.Lock()
-	return hdf.Unlock
+	runtime.LockOSThread()
+	C.silenceHDF5()
+	return func() {
+		runtime.UnlockOSThread()
+		hdf.Unlock()
+	}
 }
 
 // Driver is the short name of the file's format.

@@ -70,16 +70,16 @@ func weatherOn(date time.Time, station int, z float64) weather {
 	chance := func(seed int) float64 {
 		return 0.8*noise(float64(day)/2.5, 0, seed) + 0.4*(hash(day, station, seed)-0.5)
 	}
-	cloud := max(0, min(0.2+0.45*wet+0.4*chance(1), 1))
+	cloud := max(0, min(0.24+0.2*wet+0.4*chance(1), 1))
 	if _, imaged := sceneClouds[date.YearDay()]; imaged && date.Year() == lastYear {
 		cloud = 0
 	}
 	cooling := 0.0065 * (z - valleyFloor)
 	w := weather{
-		tmin: 5 + 4*wet + 3*cloud + 1.5*chance(2) - cooling, tmax: 25.5 + 1.5*wet - 6*cloud + 1.5*chance(3) - cooling,
+		tmin: 5 + 4*wet + 3*cloud + 1.5*chance(2) - cooling, tmax: 24.5 + 3*wet - 6*cloud + 1.5*chance(3) - cooling,
 		rh: 40 + 12*wet + 32*cloud + 6*chance(4), wind: 2.2 + 0.9*chance(5) + (z-valleyFloor)/1500, sunshine: 11.2 * (1 - cloud),
 	}
-	w.rain = max(0, cloud-0.42) * 19 * (1 + (z-valleyFloor)/2500) * (1 + 0.5*chance(6))
+	w.rain = max(0, cloud-0.4) * (4 + 36*wet) * (1 + (z-valleyFloor)/2500) * (1 + 0.5*chance(6))
 	w.pan = (1.9+0.33*w.sunshine+0.9*wet)*(0.75+w.wind/8)*(1-cooling/40) + 0.3*chance(7)
 	return w
 }

@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -284,7 +285,7 @@ func (t *Table) Compact() *Table {
 			continue
 		}
 		decimals := max(0, min(3-int(math.Floor(math.Log10(max(largest, 1)))), 3))
-		if name == "lon" || name == "lat" {
+		if slices.Contains([]string{"lon", "lat", "x", "y"}, name) && largest <= 180 {
 			decimals = 4
 		}
 		compact.Columns = append(compact.Columns, name)

@@ -22,7 +22,7 @@ type Stack struct {
 type StackOptions struct {
 	// Variable picks a variable of a NetCDF or HDF file, or a layer of a folder.
 	Variable string
-	// Prefer is tried where Variable is "": the first of these that a name contains wins.
+	// Prefer is tried where Variable is "": a name equal to one of these wins, then one that contains it.
 	Prefer []string
 	// Start dates undated layers: it is the first one's day, month or year, and the others follow.
 	Start    Period
@@ -125,10 +125,11 @@ func (o StackOptions) pick(names []string) string {
 	if o.Variable != "" {
 		wanted = []string{o.Variable}
 	}
-	for _, want := range wanted {
-		for _, matches := range []func(string, string) bool{strings.EqualFold, func(name, want string) bool {
-			return strings.Contains(strings.ToLower(name), strings.ToLower(want)) && len(want) > 4
-		}} {
+	contains := func(name, want string) bool {
+		return strings.Contains(strings.ToLower(name), strings.ToLower(want)) && len(want) > 4
+	}
+	for _, matches := range []func(string, string) bool{strings.EqualFold, contains} {
+		for _, want := range wanted {
 			if i := slices.IndexFunc(names, func(name string) bool { return matches(name, want) }); i >= 0 {
 				return names[i]
 			}

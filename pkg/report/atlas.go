@@ -177,11 +177,10 @@ func (a *atlas) drawLegend(c draw.Canvas, top vg.Length) {
 	}
 	x, length := c.Max.X-legendWidth+6, min(top-60, 230)
 	bar := rectangle(x, top-18-length, 12, length)
-	ramp := image.NewPaletted(image.Rect(0, 0, 1, levels), s.palette)
-	for i := range ramp.Pix {
-		ramp.Pix[i] = uint8(levels - 1 - i)
+	for i := 0; i < levels; i += 2 { // each band reaches the top, so that no seam shows
+		low := length * vg.Length(i) / levels
+		c.FillPolygon(s.palette[i], corners(rectangle(x, bar.Min.Y+low, 12, length-low)))
 	}
-	c.DrawImage(bar, enlarged(ramp, 16*levels))
 	c.StrokeLines(stroke(ink, 0.4), corners(bar))
 	c.FillText(style, vg.Point{X: x, Y: top - 5}, label(a.lang.T(strings.TrimPrefix(a.unit, "-"))))
 	step := roundStep((s.most - s.least) / 8)

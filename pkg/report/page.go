@@ -77,6 +77,7 @@ type tableView struct {
 
 type mapView struct {
 	Caption                  string
+	Small                    bool
 	Overlay                  template.URL
 	Frames                   []frameView
 	Left, Top, Width, Height string // of the picture within the overlay, in %
@@ -130,19 +131,41 @@ func (p *page) table(t *table.Table, caption, file string) block {
 			}
 		}
 	}
+	if len(view.Columns) > 14 && len(view.Rows) <= 8 {
+		view = view.transposed()
+	}
 	return block{Table: view}
 }
 
-func (p *page) atlas(a *atlas, caption string) (block, error) {
-	places, width, height := a.layout(1, 440)
+// transposed turns a table of many columns and few rows, so that it fits the page.
+func (v *tableView) transposed() *tableView {
+	all := append([][]string{v.Columns}, v.Rows...)
+	turned := &tableView{Caption: v.Caption, Rest: v.Rest, Rows: make([][]string, len(v.Columns))}
+	for r, row := range all {
+		turned.Numeric = append(turned.Numeric, r > 0)
+		for i, cell := range row {
+			turned.Rows[i] = append(turned.Rows[i], cell)
+		}
+	}
+	turned.Columns, turned.Rows = turned.Rows[0], turned.Rows[1:]
+	return turned
+}
+
+// atlas draws a map as wide as the page, or a small one that takes half.
+func (p *page) atlas(a *atlas, caption string, small bool) (block, error) {
+	side := vg.Length(440)
+	if small {
+		side = 230
+	}
+	places, width, height := a.layout(1, side)
 	place := places[0]
 	overlay := Figure{width, height, func(c draw.Canvas) {
-		a.furniture.draw(c, place, trim{true, true, true, true})
+		a.furniture.draw(c, place, trim{left: true, bottom: true, compass: true, names: !small})
 		a.drawLegend(c, place.Max.Y)
 	}}
 	percent := func(part, whole vg.Length) string { return fmt.Sprintf("%.3f", 100*part/whole) }
 	view := &mapView{
-		Caption: p.figureCaption(caption), Overlay: dataURL("image/svg+xml", overlay.svg()),
+		Small: small, Caption: p.figureCaption(caption), Overlay: dataURL("image/svg+xml", overlay.svg()),
 		Left: percent(place.Min.X, width), Top: percent(height-place.Max.Y, height), Width: percent(place.Size().X, width), Height: percent(place.Size().Y, height),
 	}
 	for _, f := range a.frames {

@@ -89,7 +89,7 @@ func (p *page) addMaps(s *section, layers []*raster.Layer, side int, options Map
 	if err != nil {
 		return err
 	}
-	b, err := p.atlas(a, a.title+".")
+	b, err := p.atlas(a, a.title+".", len(s.Blocks) > 0)
 	s.add(b)
 	return err
 }
@@ -144,8 +144,10 @@ func poolChart(run *energy.Run, l lang.Lang) Figure {
 	c := newChart(l.T("NDVI and temperature"), "NDVI", l.T("Ts at the station's elevation (K)"))
 	c.Add(plotter.NewImage(picture, 0, d.FirstTs, float64(columns)*d.NDVIStep, d.FirstTs+float64(rows)*d.TsStep))
 	for i, a := range []energy.Anchor{run.Anchors.Cold, run.Anchors.Hot} {
-		x, y := a.Pool.NDVI, a.Pool.Ts
-		c.Add(&plotter.Line{LineStyle: stroke(seriesColour(i), 1.2), XYs: plotter.XYs{{X: x[0], Y: y[0]}, {X: x[1], Y: y[0]}, {X: x[1], Y: y[1]}, {X: x[0], Y: y[1]}, {X: x[0], Y: y[0]}}})
+		if a.Pool != nil {
+			x, y := a.Pool.NDVI, a.Pool.Ts
+			c.Add(&plotter.Line{LineStyle: stroke(seriesColour(i), 1.2), XYs: plotter.XYs{{X: x[0], Y: y[0]}, {X: x[1], Y: y[0]}, {X: x[1], Y: y[1]}, {X: x[0], Y: y[1]}, {X: x[0], Y: y[0]}}})
+		}
 		c.dots(l.T([]string{"cold anchor and pool", "hot anchor and pool"}[i]), []float64{a.NDVI}, []float64{a.TsDEM}, seriesColour(i), 3)
 	}
 	return c.figure(chartWidth, chartHeight)
