@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime"
 	"strings"
 	"syscall"
 
@@ -18,7 +19,12 @@ import (
 	"github.com/etmap/etmap/internal/version"
 )
 
-func main() { os.Exit(run(os.Args[1:])) }
+func main() {
+	// With no processor spare, Go takes a worker's away at each long call into
+	// GDAL, and the handing back and forth costs a tenth of the time.
+	runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 2)
+	os.Exit(run(os.Args[1:]))
+}
 
 // run returns the exit code: 2 for a mistake in the command line, and 1 for any other failure.
 func run(args []string) int {

@@ -3,15 +3,13 @@
 //
 // GDAL's own driver needs a finished image to copy, and then reads it again for
 // the overviews. Here each tile is compressed and halved where it was computed,
-// and only finished bytes are copied. GDAL still supplies the compressor and
-// the georeferencing tags.
+// and only finished bytes are copied. GDAL still supplies the
+// georeferencing tags.
 package cog
 
 import (
 	"image"
 	"sync"
-
-	"github.com/etmap/etmap/internal/gdal"
 )
 
 // Type is how pixels are stored.
@@ -108,11 +106,11 @@ func (m *Image) store(e *Encoder, depth int, at image.Point, blank bool) error {
 		if blank {
 			fillNoData(e.pixels)
 		}
-		n, err := gdal.Deflate(e.packed, e.predict(m.kind, m.tile))
+		packed, err := e.compress(e.predict(m.kind, m.tile))
 		if err != nil {
 			return err
 		}
-		if stored, err = m.spool.append(e.packed[:n]); err != nil {
+		if stored, err = m.spool.append(packed); err != nil {
 			return err
 		}
 	}

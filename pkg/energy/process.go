@@ -38,6 +38,7 @@ func Process(ctx context.Context, scene, dir string, options Options) (run *Run,
 	if err := files.Check(options.Overwrite, filepath.Join(dir, "et24.tif"), filepath.Join(dir, RunFile)); err != nil {
 		return nil, err
 	}
+	go roots() // ready by the time that the maps need it
 	j := &job{options: options, run: &Run{
 		Format: runStamp.Format, Version: runStamp.Version, Etmap: version.Number, Model: options.model(), Notes: []string{}, Warnings: []string{},
 		Inputs: Inputs{scene, options.Bands, options.DEM, options.WeatherFiles, options.AOI, options.SearchArea},

@@ -19,6 +19,8 @@ const defaultTileSize = 256 // as USGS stores Landsat
 // cachePerWorker holds one row of tiles of eight Landsat bands stored in strips.
 const cachePerWorker = 40 << 20
 
+var cores = runtime.GOMAXPROCS(0) // as the program started
+
 // Work says how to spread work. It never affects results, and the zero Work
 // uses every core.
 type Work struct {
@@ -39,7 +41,7 @@ func (w Work) Check() error {
 	return nil
 }
 
-func (w Work) workers() int  { return cmp.Or(w.Workers, runtime.GOMAXPROCS(0)) }
+func (w Work) workers() int  { return cmp.Or(w.Workers, cores) }
 func (w Work) tileSize() int { return cmp.Or(w.TileSize, defaultTileSize) }
 
 // Each calls do for the numbers from 0 to n-1 on the workers, until one fails.

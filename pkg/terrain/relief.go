@@ -92,7 +92,7 @@ func (r *relief) orient() error {
 
 func (r *relief) findHorizons(ctx context.Context, work raster.Work) error {
 	if most := max(1, sweepMemory/len(r.z)); most < directions {
-		work.Workers = min(most, cmp.Or(work.Workers, runtime.GOMAXPROCS(0)))
+		work.Workers = min(most, cmp.Or(work.Workers, runtime.NumCPU()))
 	}
 	return work.Each(ctx, "Finding horizons", directions, func(*raster.Session) func(int) error {
 		var horizons []uint8
