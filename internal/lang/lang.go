@@ -32,7 +32,7 @@ type pattern struct {
 	spanish string
 }
 
-var verb = regexp.MustCompile(`%%|%[-+.\d]*[a-z]`)
+var verb = regexp.MustCompile(`%%|%[+.\d]*[dfgs]`)
 
 var exact = sync.OnceValue(func() map[string]string {
 	entries := map[string]string{}
@@ -46,7 +46,7 @@ var exact = sync.OnceValue(func() map[string]string {
 var patterns = sync.OnceValue(func() (list []pattern) {
 	for line := range strings.SplitSeq(spanish, "\n") {
 		if translation, ok := exact()[line]; ok && verb.MatchString(line) {
-			expression := verb.ReplaceAllStringFunc(strings.ReplaceAll(regexp.QuoteMeta(line), `%\`, "%"), func(v string) string {
+			expression := verb.ReplaceAllStringFunc(strings.NewReplacer(`%\+\.`, "%+.", `%\.`, "%.").Replace(regexp.QuoteMeta(line)), func(v string) string {
 				switch v[len(v)-1] {
 				case '%':
 					return "%"
@@ -61,9 +61,6 @@ var patterns = sync.OnceValue(func() (list []pattern) {
 	return list
 })
 
-// Knows reports whether a text or format has a translation.
-func Knows(english string) bool { return exact()[english] != "" }
-
 var placeholder = regexp.MustCompile(`\$\d`)
 
 // T translates a text or a finished message. What it does not know stays as it is.
@@ -74,12 +71,14 @@ func (l Lang) T(text string) string {
 	if translation, ok := exact()[text]; ok {
 		return translation
 	}
+	// A message may follow the name of a file or a station.
+	subject, rest, named := strings.Cut(text, ": ")
 	for _, p := range patterns() {
-		if m := p.english.FindStringSubmatch(text); m != nil {
+		if m := p.english.FindStringSubmatch(text); m != nil && (!named || !strings.HasPrefix(m[1], subject+": ")) {
 			return placeholder.ReplaceAllStringFunc(p.spanish, func(n string) string { return l.T(m[n[1]-'0']) })
 		}
 	}
-	if subject, rest, ok := strings.Cut(text, ": "); ok { // a file's or station's name, then a message
+	if named {
 		return subject + ": " + l.T(rest)
 	}
 	return text

@@ -142,7 +142,7 @@ func Map(layers []*raster.Layer, options MapOptions) (Figure, error) {
 		for i, place := range places {
 			c.DrawImage(place, enlarged(a.scale.paint(a.frames[i]), pixels))
 			atFoot := !slices.ContainsFunc(places[i+1:], func(other vg.Rectangle) bool { return other.Min.X == place.Min.X })
-			a.furniture.draw(c, place, trim{left: place.Min.X == leftMargin, bottom: atFoot, compass: place.Min.X == leftMargin && place.Min.Y == lowest, names: len(places) == 1})
+			a.draw(c, place, trim{left: place.Min.X == leftMargin, bottom: atFoot, compass: place.Min.X == leftMargin && place.Min.Y == lowest, names: len(places) == 1})
 			if len(places) > 1 {
 				c.FillText(textStyle(9, text.XLeft, text.YBottom), vg.Point{X: place.Min.X, Y: place.Max.Y + 2}, label(cmp.Or(a.periodName(a.frames[i].period), layers[i].Name)))
 			}

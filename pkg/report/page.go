@@ -160,7 +160,7 @@ func (p *page) atlas(a *atlas, caption string, small bool) (block, error) {
 	places, width, height := a.layout(1, side)
 	place := places[0]
 	overlay := Figure{width, height, func(c draw.Canvas) {
-		a.furniture.draw(c, place, trim{left: true, bottom: true, compass: true, names: !small})
+		a.draw(c, place, trim{left: true, bottom: true, compass: true, names: !small})
 		a.drawLegend(c, place.Max.Y)
 	}}
 	percent := func(part, whole vg.Length) string { return fmt.Sprintf("%.3f", 100*part/whole) }

@@ -38,10 +38,11 @@ type Part struct {
 
 // Write saves the study as one HTML file.
 func (s Study) Write(path string) error {
-	p := &page{Lang: lang.Lang(s.Lang), Title: s.Title, Simulated: s.Simulated}
+	p := &page{Lang: lang.Lang(s.Lang), Title: lang.Lang(s.Lang).T(s.Title), Simulated: s.Simulated}
 	options := MapOptions{Zones: s.Zones, Places: s.Places, Lang: s.Lang}
 	method := &section{Title: p.Lang.T("Method")}
 	for _, part := range s.Parts {
+		part.Title = p.Lang.T(part.Title)
 		for _, warning := range part.Warnings {
 			p.Warnings = append(p.Warnings, part.Title+": "+p.Lang.T(warning))
 		}
@@ -171,7 +172,7 @@ func (p *page) tablesAndCharts(s *section, paths []string) error {
 				return err
 			}
 			if len(charts) < maxCharts {
-				charts = append(charts, p.chart(svg, fmt.Sprintf("%s (%s)", s.Title, strings.TrimSuffix(name, ".svg"))))
+				charts = append(charts, p.chart(svg, fmt.Sprintf("%s (%s)", s.Title, p.Lang.T(strings.TrimSuffix(name, ".svg")))))
 			}
 		}
 	}
