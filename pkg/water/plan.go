@@ -154,7 +154,8 @@ func (s planSheet) curve(row table.Row) (float64, func(day float64) float64, err
 	}
 	var v [7]float64
 	for i, role := range []string{"kc_ini", "kc_mid", "kc_end", "initial", "development", "middle", "late"} {
-		most, err := 366.0, error(nil)
+		var err error
+		most := 366.0
 		if i < 3 {
 			most = mostKc
 		}

@@ -6,12 +6,14 @@ import "math"
 type Soil struct{ Capacity, Storage float64 }
 
 // Step takes a month's rain and demand. Rain above the demand fills the store,
-// and the rest is surplus. Below it the store dries exponentially.
+// and the rest is surplus. Below it the store dries exponentially. A NaN among
+// the inputs or in the store gives NaN in both results.
 func (s *Soil) Step(rain, demand float64) (actual, surplus float64) {
 	before := s.Storage
 	if rain >= demand {
-		s.Storage = min(before+rain-demand, s.Capacity)
-		return demand + 0*s.Storage, rain - demand - (s.Storage - before)
+		offered := before + (rain - demand)
+		s.Storage = min(offered, s.Capacity)
+		return demand + 0*s.Storage, offered - s.Storage
 	}
 	if s.Storage = before * math.Exp((rain-demand)/s.Capacity); s.Capacity == 0 {
 		s.Storage = 0 * (rain - demand)
