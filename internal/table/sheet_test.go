@@ -18,20 +18,19 @@ import (
 	"github.com/etmap/etmap/internal/testenv"
 )
 
-func encoded(e encoding.Encoding, text string) string {
-	out, _ := e.NewEncoder().String(text)
-	return out
-}
-
 func TestSavedFormsReadAlike(t *testing.T) {
 	const clean = "estación,z,t\nCanaán,2756,-1.5\nMuñani,3948,12.25\n"
+	encoded := func(e encoding.Encoding) string {
+		out, _ := e.NewEncoder().String(clean)
+		return out
+	}
 	for name, content := range map[string]string{
 		"clean":       clean,
 		"BOM, CRLF":   "\ufeff" + strings.ReplaceAll(clean, "\n", "\r\n"),
-		"UTF-16":      encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), clean),
-		"bare UTF-16": encoded(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), clean),
-		"Windows":     encoded(charmap.Windows1252, clean),
-		"DOS":         encoded(charmap.CodePage850, clean),
+		"UTF-16":      encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
+		"bare UTF-16": encoded(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)),
+		"Windows":     encoded(charmap.Windows1252),
+		"DOS":         encoded(charmap.CodePage850),
 		"semicolons":  "estación;z;t\n;;\nCanaán;2.756;-1,5\n\nMuñani;3.948;12,25\n",
 		"sep line":    "sep=|\n" + strings.ReplaceAll(clean, ",", "|"),
 		"tabs":        strings.ReplaceAll(clean, ",", "\t"),

@@ -18,7 +18,8 @@ func parseText(data []byte, encoding string) ([]*Sheet, error) {
 	if err != nil {
 		return nil, err
 	}
-	line, separator := 1, byte(0)
+	var separator byte
+	line := 1
 	if m := separatorLine.FindStringSubmatch(text); m != nil {
 		line, separator, text = 2, m[1][0], text[len(m[0]):]
 	} else {

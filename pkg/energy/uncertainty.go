@@ -20,7 +20,7 @@ var poolShares = []float64{0.1, 0.5, 0.9}
 // user gave stays as it is, and pairs that would be refused are left out.
 func (j *job) alternatives(cold, hot image.Point) (models []*algebra.Model) {
 	choices := func(chosen image.Point, anchor Anchor, pool box) []image.Point {
-		if !anchor.Automatic && !(j.options.Cold != nil && j.options.Hot != nil) {
+		if !anchor.Automatic && (j.options.Cold == nil || j.options.Hot == nil) {
 			return []image.Point{chosen}
 		}
 		var pixels []image.Point

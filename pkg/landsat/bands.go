@@ -54,7 +54,7 @@ func (s *Scene) numbered(number string) func(name string) bool {
 		if found == "61" {
 			found = "6"
 		}
-		rightLevel := prefix == "" && !(s.Level2() && strings.Contains(name, "_L1")) || s.Level2() && (prefix == "sr" || prefix == "st")
+		rightLevel := prefix == "" && (!s.Level2() || !strings.Contains(name, "_L1")) || s.Level2() && (prefix == "sr" || prefix == "st")
 		return found == number && gain != "2" && rightLevel
 	}
 }

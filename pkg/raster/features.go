@@ -86,7 +86,7 @@ func distinctField(features []gdal.Feature) int {
 	for column := range features[0].Fields {
 		seen := map[string]bool{}
 		for _, feature := range features {
-			if value := (table.Row{Cells: feature.Values}).Cell(column); value != "" && !(table.IsNumber(value) && strings.Contains(value, ".")) {
+			if value := (table.Row{Cells: feature.Values}).Cell(column); value != "" && (!table.IsNumber(value) || !strings.Contains(value, ".")) {
 				seen[value] = true
 			}
 		}

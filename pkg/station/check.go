@@ -75,7 +75,8 @@ func (r *Record) stuck(name string) (findings []Finding) {
 		return nil
 	}
 	values := r.Columns[name]
-	for from, to := 0, 0; from < len(values); from = to {
+	var to int
+	for from := 0; from < len(values); from = to {
 		for to = from + 1; to < len(values) && values[to] == values[from]; {
 			to++
 		}

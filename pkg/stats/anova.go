@@ -54,9 +54,11 @@ func TwoWay(methods [][]float64) (*ANOVA, error) {
 	for _, row := range rows {
 		level := stat.Mean(row, nil)
 		for m, v := range row {
-			a.Methods.SS += math.Pow(a.Means[m]-grand, 2)
-			a.Rows.SS += math.Pow(level-grand, 2)
-			a.Error.SS += math.Pow(v-a.Means[m]-level+grand, 2)
+			ofMethod, ofRow := a.Means[m]-grand, level-grand
+			residual := v - grand - ofMethod - ofRow
+			a.Methods.SS += ofMethod * ofMethod
+			a.Rows.SS += ofRow * ofRow
+			a.Error.SS += residual * residual
 		}
 	}
 	if a.Error.MS = a.Error.SS / float64(a.Error.DF); a.Error.MS <= 1e-24*(1+grand*grand) {

@@ -1,0 +1,74 @@
+# Each target installs the system packages that it lacks, through scripts/need.
+PREFIX ?= /usr/local
+FUZZTIME ?= 30s
+VERSION := $(shell sed -n 's/^const Number = "\(.*\)"/\1/p' internal/version/version.go)
+LINT_VERSION := v2.15.0
+LINT = $(shell go env GOPATH 2>/dev/null)/bin/golangci-lint-$(LINT_VERSION)
+
+# As root, make install needs no Go: it takes the program that make built.
+SOURCES := go.mod go.sum $(shell find cmd internal pkg pipelines -type f ! -name '*_test.go' ! -path '*/testdata/*')
+
+.PHONY: build demo test test-slurm race fuzz lint linter bench install deb clean
+
+build: build/etmap
+
+build/etmap: $(SOURCES)
+	@scripts/need build
+	go build -o $@ ./cmd/etmap
+
+demo: build/etmap
+	build/etmap demo build/demo
+
+test:
+	@scripts/need build test
+	go test ./...
+
+test-slurm:
+	@scripts/need build slurm
+	scripts/with-slurm go test -count=1 -run Slurm ./cmd/etmap
+
+race:
+	@scripts/need build test
+	go test -race -timeout 30m ./...
+
+fuzz:
+	@scripts/need build
+	grep -r --include='*_test.go' -o '^func Fuzz[A-Za-z]*' cmd internal pkg | while IFS=': ' read -r file _ name; do \
+		go test -run '^$$' -fuzz "^$$name$$" -fuzztime $(FUZZTIME) "./$$(dirname "$$file")" || exit; done
+
+linter: $(LINT)
+
+$(LINT):
+	@mkdir -p build $(@D)
+	CGO_ENABLED=0 GOBIN="$(CURDIR)/build" go install -gcflags=all=-dwarf=false -ldflags='-s -w' github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	mv build/golangci-lint $@
+
+lint: $(LINT)
+	@scripts/need build
+	go build ./...
+	go vet ./...
+	$(LINT) run
+
+# BENCH passes options on: make bench BENCH='--only scene'
+bench: build/etmap
+	@scripts/need bench
+	test -d build/bench || go run ./bench/inputs build/bench
+	bench/run.py build/etmap build/bench $(BENCH)
+	go test -run '^$$' -bench . -benchtime 1x ./pkg/...
+
+install: build/etmap
+	mkdir -p $(addprefix "$(DESTDIR)$(PREFIX)"/,bin share/doc/etmap share/bash-completion/completions share/zsh/vendor-completions share/fish/vendor_completions.d)
+	install -m 755 build/etmap "$(DESTDIR)$(PREFIX)/bin/etmap"
+	build/etmap completion bash >"$(DESTDIR)$(PREFIX)/share/bash-completion/completions/etmap"
+	build/etmap completion zsh >"$(DESTDIR)$(PREFIX)/share/zsh/vendor-completions/_etmap"
+	build/etmap completion fish >"$(DESTDIR)$(PREFIX)/share/fish/vendor_completions.d/etmap.fish"
+	cp -R README.md LICENSE docs "$(DESTDIR)$(PREFIX)/share/doc/etmap"
+
+deb: build/etmap
+	@scripts/need deb
+	rm -rf build/deb
+	$(MAKE) install DESTDIR=build/deb PREFIX=/usr
+	scripts/deb build/deb $(VERSION) build
+
+clean:
+	rm -rf build
