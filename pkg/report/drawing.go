@@ -46,7 +46,7 @@ func (f Figure) Save(path string, overwrite bool) error {
 	case ".png":
 		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(f.width, f.height), vgimg.UseDPI(216))}
 	case ".pdf":
-		canvas = vgpdf.New(f.width, f.height)
+		canvas = pdfCanvas{vgpdf.New(f.width, f.height)}
 	default:
 		return files.File(path, overwrite, files.Bytes(f.svg()))
 	}
