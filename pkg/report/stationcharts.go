@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/etmap/etmap/internal/lang"
+	"github.com/etmap/etmap/internal/sample"
 	"github.com/etmap/etmap/pkg/station"
 )
 
@@ -29,6 +30,7 @@ func BoxPlot(r *station.Record, column, language string) Figure {
 	c := newChart(ofStation(r, l.T(columnTitles[column])), "", "")
 	for m, values := range r.ByMonth(column) {
 		if box, err := plotter.NewBoxPlot(13, float64(m+1), plotter.Values(values)); err == nil {
+			setQuartiles(box, values)
 			box.FillColor, box.BoxStyle, box.WhiskerStyle, box.MedianStyle = rgb(0xc6e0f0), stroke(ink, 0.6), stroke(ink, 0.6), stroke(seriesColour(0), 1.4)
 			box.GlyphStyle = draw.GlyphStyle{Color: seriesColour(1), Radius: 1.4, Shape: draw.CircleGlyph{}}
 			if n := len(box.Outside); n > 60 { // the values ascend: keep the farthest
@@ -39,6 +41,20 @@ func BoxPlot(r *station.Record, column, language string) Figure {
 	}
 	c.monthAxis(l)
 	return c.figure(chartWidth, 200)
+}
+
+// setQuartiles uses the quartiles of the station's check. The plotter's own are lopsided for an odd count.
+func setQuartiles(box *plotter.BoxPlot, sorted []float64) {
+	box.Quartile1, box.Quartile3, box.Outside = sample.Quantile(sorted, 0.25), sample.Quantile(sorted, 0.75), nil
+	box.AdjLow, box.AdjHigh = box.Quartile1, box.Quartile3
+	reach := 1.5 * (box.Quartile3 - box.Quartile1)
+	for i, v := range sorted {
+		if v < box.Quartile1-reach || v > box.Quartile3+reach {
+			box.Outside = append(box.Outside, i)
+		} else {
+			box.AdjLow, box.AdjHigh = min(box.AdjLow, v), max(box.AdjHigh, v)
+		}
+	}
 }
 
 // MassCurve shows a single- or double-mass curve, with its mean slope and any break.

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"github.com/etmap/etmap/internal/sample"
 )
 
 // Check tests a record's values, and the homogeneity of its years against time
@@ -107,10 +109,10 @@ func (r *Record) outliers(name string) (findings []Finding) {
 		if len(values) < 5 {
 			values = nil
 		}
-		lower[m], upper[m] = scale(quantile(values, 0.25)), scale(quantile(values, 0.75))
+		lower[m], upper[m] = scale(sample.Quantile(values, 0.25)), scale(sample.Quantile(values, 0.75))
 		heights[m] = upper[m] - lower[m]
 	}
-	typical := quantile(present(heights[:]), 0.5)
+	typical := sample.Quantile(present(heights[:]), 0.5)
 	for i, v := range r.Columns[name] {
 		m := r.Times[i].Month() - 1
 		reach := 3 * max(heights[m], typical)
