@@ -65,7 +65,7 @@ func (a *app) openInput(flag string, patterns []string, q raster.Quantity, s sta
 	}
 	stack, err := a.openStack(patterns, &s)
 	if err == nil {
-		err = stack.In(q, "--unit "+flag+"=UNIT")
+		err = stack.In(q, "--unit "+flag+"=")
 	}
 	if err != nil {
 		return nil, fmt.Errorf("--%s: %w", flag, err)
@@ -114,7 +114,7 @@ func (s *sampleFlags) define(f flags) {
 func (a *app) openSampled(patterns []string, s *sampleFlags) ([]*raster.Layer, error) {
 	stack, err := a.openStack(patterns, &s.stackFlags)
 	if err == nil && s.monthly == "total" {
-		err = stack.In(raster.Depth, "--unit")
+		err = stack.In(raster.Depth, "--unit ")
 	}
 	if err == nil && s.monthly != "" {
 		err = stack.ToMonths(s.monthly == "total")

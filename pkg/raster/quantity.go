@@ -57,8 +57,8 @@ var quantities = [...]struct {
 var unitPunctuation = strings.NewReplacer(" ", "", "/", "", "_", "", "-1", "", "-", "", "^", "", "*", "", "²", "2", "º", "°", ".", "")
 
 // In converts the layers to a quantity's unit, and checks a few of them, so that
-// kelvin does not pass for °C nor a rate for a total. flag is the one that sets
-// the unit, for the errors.
+// kelvin does not pass for °C nor a rate for a total. flag is what a user types
+// before a unit to set it, for the errors.
 func (s *Stack) In(q Quantity, flag string) error {
 	kind := quantities[q]
 	stated := s.Layers[0].Unit
@@ -69,7 +69,7 @@ func (s *Stack) In(q Quantity, flag string) error {
 		} else {
 			text := unitPunctuation.Replace(strings.ToLower(l.Unit))
 			if k = slices.IndexFunc(kind.known, func(c conversion) bool { return c.spelling.MatchString(text) }); k < 0 {
-				return fmt.Errorf("%s is in %q, which is not a unit like %s: give the right input, or %s", l, l.Unit, kind.unit, flag)
+				return fmt.Errorf("%s is in %q, which is not a unit like %s: give the right input, or %sUNIT", l, l.Unit, kind.unit, flag)
 			}
 		}
 		c := kind.known[k]
@@ -114,15 +114,15 @@ func (s *Stack) checkSize(q Quantity, stated, flag string) error {
 	kind, name, median, highest := quantities[q], s.Layers[0], all[len(all)/2], all[len(all)-1]
 	switch {
 	case q == Temperature && median > 180:
-		return fmt.Errorf("%s has values around %.0f, which are kelvin and not °C: give %s with K", name, median, flag)
+		return fmt.Errorf("%s has values around %.0f, which are kelvin and not °C: give %sK", name, median, flag)
 	case q == Temperature && median < -180:
-		return fmt.Errorf("%s has values around %.0f, which are °C and not kelvin: give %s with C", name, median+273.15, flag)
+		return fmt.Errorf("%s has values around %.0f, which are °C and not kelvin: give %sC", name, median+273.15, flag)
 	case q == Depth && stated == "" && longest >= 28 && highest > 0 && highest*30 < 16:
-		return fmt.Errorf("%s states no unit, and no value passes %.2g, which looks like a rate and not a month's total: give %s with mm/hour, mm/day or mm", name, highest*30, flag)
+		return fmt.Errorf("%s states no unit, and no value passes %.2g, which looks like a rate and not a month's total: give %smm/hour, mm/day or mm", name, highest*30, flag)
 	case q == Depth && median > 150:
-		return fmt.Errorf("%s comes to %.0f mm a day, so a total may have been taken for a rate: give %s with mm", name, median, flag)
+		return fmt.Errorf("%s comes to %.0f mm a day, so a total may have been taken for a rate: give %smm", name, median, flag)
 	case q != Depth && !(median >= kind.least && median <= kind.most):
-		return fmt.Errorf("%s has values around %.4g, which cannot be %s: give its unit with %s", name, median, kind.unit, flag)
+		return fmt.Errorf("%s has values around %.4g, which cannot be %s: give %sUNIT", name, median, kind.unit, flag)
 	}
 	return nil
 }

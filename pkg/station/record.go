@@ -207,13 +207,3 @@ func present(values []float64) []float64 {
 	slices.Sort(kept)
 	return kept
 }
-
-// quantile interpolates in ascending values, as spreadsheets do. It is NaN without any.
-func quantile(sorted []float64, p float64) float64 {
-	if len(sorted) == 0 {
-		return math.NaN()
-	}
-	position := p * float64(len(sorted)-1)
-	i := int(position)
-	return sorted[i] + (position-float64(i))*(sorted[min(i+1, len(sorted)-1)]-sorted[i])
-}

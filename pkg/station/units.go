@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/etmap/etmap/internal/sample"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/meteo"
 )
@@ -123,7 +124,7 @@ func unitNames(variable string) string {
 // their size leaves one choice; "" means that it does not.
 func guessUnit(variable string, values []float64, step Step) string {
 	sorted := present(values)
-	median, high := quantile(sorted, 0.5), quantile(sorted, 0.9)
+	median, high := sample.Quantile(sorted, 0.5), sample.Quantile(sorted, 0.9)
 	few := len(sorted) < 10
 	switch isTemperature := variable == TMin || variable == TMax || variable == TMean || variable == TDew; {
 	case len(sorted) == 0:
@@ -150,7 +151,7 @@ func guessUnit(variable string, values []float64, step Step) string {
 		return "h/day"
 	case variable == Sunshine && step >= Monthly:
 		return "h/month"
-	case variable == Solar && step == SubDaily && (few || quantile(sorted, 1) <= 0 || quantile(sorted, 1) > 6):
+	case variable == Solar && step == SubDaily && (few || sample.Quantile(sorted, 1) <= 0 || sample.Quantile(sorted, 1) > 6):
 		return "W/m²"
 	case variable == Solar && step > SubDaily && high < 45 && (high > 9 || few):
 		return "MJ/m²"
@@ -180,12 +181,12 @@ func agreeInFahrenheit(t, dew, rh []float64) bool {
 		for i := range min(len(t), len(dew), len(rh)) {
 			misfits = append(misfits, math.Abs(100*meteo.Saturation((dew[i]-zero)/degree)/meteo.Saturation((t[i]-zero)/degree)-rh[i]))
 		}
-		return quantile(present(misfits), 0.9)
+		return sample.Quantile(present(misfits), 0.9)
 	}
 	return misfit(32, 1.8) < min(1, misfit(0, 1))
 }
 
 func unitError(s *series) error {
 	return fmt.Errorf("the unit of %q is not stated, and values around %.4g do not settle it: give --column '%s=%s:UNIT' with one of %s",
-		s.header, quantile(present(s.values), 0.5), s.name, s.header, unitNames(s.name))
+		s.header, sample.Quantile(present(s.values), 0.5), s.name, s.header, unitNames(s.name))
 }
