@@ -17,8 +17,6 @@ type Area struct {
 	Window image.Rectangle
 	Basin  *raster.Zone
 	Zones  []raster.Zone // for tables: the basin and its parts, or the whole map
-	// Beyond is the share of the basin's bounding box that lies off the grid.
-	Beyond float64
 	mask   *raster.Layer
 }
 
@@ -80,7 +78,6 @@ func (a *Area) cutTo(path, source string) error {
 		return fmt.Errorf("the basin %s lies outside %s", path, source)
 	}
 	a.Basin, a.Zones, a.mask = &basin, []raster.Zone{basin}, outline.Mask()
-	a.Beyond = 1 - float64(a.Window.Dx()*a.Window.Dy())/float64(outline.Window.Dx()*outline.Window.Dy())
 	return nil
 }
 

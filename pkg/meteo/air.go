@@ -28,12 +28,6 @@ func Saturation(t float64) float64 { return 0.6108 * math.Exp(17.27*t/(t+237.3))
 // SaturationSlope is Δ, the slope of [Saturation] in kPa/°C (eq. 13).
 func SaturationSlope(t float64) float64 { return 4098 * Saturation(t) / ((t + 237.3) * (t + 237.3)) }
 
-// DewPoint is the inverse of [Saturation].
-func DewPoint(vapour float64) float64 {
-	x := math.Log(vapour / 0.6108)
-	return 237.3 * x / (17.27 - x)
-}
-
 // VapourFromWetBulb is the vapour pressure by a psychrometer whose coefficient
 // is 0.000662 if ventilated, or 0.0008 if naturally so (eq. 15 and 16).
 func VapourFromWetBulb(dry, wet, coefficient, pressure float64) float64 {

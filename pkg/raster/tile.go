@@ -48,9 +48,6 @@ func (t *Tile) Failed() bool {
 	return t.err != nil
 }
 
-// Session is the worker's session.
-func (t *Tile) Session() *Session { return t.session }
-
 // Buffer lends a value for each pixel, with arbitrary content, until the visit ends.
 func (t *Tile) Buffer() []float32 {
 	buffer := t.session.Borrow(area(t.Window))
