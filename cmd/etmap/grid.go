@@ -104,6 +104,7 @@ func (a *app) grid(ctx context.Context, g *gridFlags) (err error) {
 			}
 		}
 	}
+	dateConstants(o.Inputs, g.stack.options.Start)
 	if day, night := o.Inputs[monthly.Day], o.Inputs[monthly.Night]; day != nil && night != nil && day[0].Name == night[0].Name && day[0].Path == night[0].Path {
 		return fmt.Errorf("the day and the night would both be %s of %s: give each its own files or variable", day[0].Name, day[0])
 	}
@@ -130,4 +131,16 @@ func (a *app) grid(ctx context.Context, g *gridFlags) (err error) {
 		a.wrote(r.Files, r.Methods, r.Notes, r.Warnings)
 	}
 	return err
+}
+
+// dateConstants gives the month of --start to inputs that are all numbers. Beside dated rasters, a number serves every month.
+func dateConstants(inputs map[string][]*raster.Layer, start raster.Period) {
+	for _, layers := range inputs {
+		if start.IsZero() || !layers[0].Period.IsZero() {
+			return
+		}
+	}
+	for _, layers := range inputs {
+		layers[0].Period = raster.Month(start.Start)
+	}
 }
