@@ -2,7 +2,6 @@ package algebra_test
 
 import (
 	"fmt"
-	"log"
 
 	"github.com/etmap/etmap/pkg/algebra"
 )
@@ -13,11 +12,11 @@ func Example() {
 ndvi = (nir - red) / (nir + red)
 `)
 	if err != nil {
-		log.Fatal(err)
+		panic(err)
 	}
 	program, err := model.Compile(algebra.Env{Inputs: []string{"red", "nir"}}, "ndvi")
 	if err != nil {
-		log.Fatal(err)
+		panic(err)
 	}
 	red, nir, ndvi := []float32{0.1, 0.2}, []float32{0.4, 0.2}, make([]float32, 2)
 	program.NewMachine().Run([][]float32{ndvi}, [][]float32{red, nir})

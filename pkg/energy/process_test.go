@@ -81,7 +81,7 @@ func same(a, b []float32) bool {
 }
 
 // simulated writes a cloudy scene and its DEM.
-func simulated(t *testing.T, w simulate.World) (scene, dem string) {
+func simulated(t testing.TB, w simulate.World) (scene, dem string) {
 	dir, day := t.TempDir(), simulate.DrySeasonDay(2015, 7, 10)
 	day.Cloud = 0.35
 	scene, err := w.WriteScene(t.Context(), day, simulate.Scene{Dir: dir, Tilted: w.Level})

@@ -9,6 +9,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/etmap/etmap/internal/testenv"
+	"github.com/etmap/etmap/pkg/refet"
+	"github.com/etmap/etmap/pkg/station"
 )
 
 func effective(t *testing.T, name string, m Month) float64 {
@@ -83,4 +85,18 @@ func TestCachiCropPlan(t *testing.T) {
 func TestExceeded(t *testing.T) {
 	testenv.Near(t, "third of three, at 3/4", Exceeded([]float64{30, 10, 20}, 0.75), 10, 1e-12)
 	testenv.Near(t, "between ranks", Exceeded([]float64{30, 10, 20, 40}, 0.5), 25, 1e-12)
+}
+
+func TestSetzerAtCanaan(t *testing.T) {
+	reading, err := station.Read([]string{testenv.Table("canaan-2015.csv")}, station.Options{})
+	testenv.Must(t, err)
+	canaan, err := NewStation(reading.Records[0], refet.Options{})
+	testenv.Must(t, err)
+	method, err := LookupRain("setzer")
+	testenv.Must(t, err)
+	got, err := canaan.Effective(method, RainOptions{}, nil)
+	testenv.Must(t, err)
+	for m, row := range testenv.Rows(t, testenv.Table("canaan-2015-expected.csv")) {
+		testenv.Near(t, row["date"], got[m], row.Number("setzer_rain"), 0.2)
+	}
 }
