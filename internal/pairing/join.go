@@ -250,7 +250,7 @@ func (f *Frame) Groups(by []string) (labels [][]string, rows [][]int, err error)
 				return nil, nil, err
 			}
 		}
-		joined := strings.Join(label, "\x00")
+		joined := strings.TrimRight(table.Unaccent(strings.Join(label, "\x00")), ".") // one name, however it is typed
 		if _, seen := index[joined]; !seen {
 			index[joined], labels, rows = len(rows), append(labels, label), append(rows, nil)
 		}

@@ -19,6 +19,7 @@ import (
 func Decode(data []byte, name string) (text, found string, err error) {
 	var chosen encoding.Encoding
 	if found = name; name == "" {
+		data = mendUTF8(data)
 		chosen, found = detectEncoding(data)
 	} else if chosen, err = ianaindex.IANA.Encoding(name); err != nil || chosen == nil {
 		return "", "", fmt.Errorf("unknown encoding %q: try utf-8, windows-1252 or cp850", name)
@@ -36,6 +37,28 @@ func Decode(data []byte, name string) (text, found string, err error) {
 		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
 	}
 	return text, found, nil
+}
+
+// mendUTF8 reads as Windows-1252 the stray bytes of a text that is mostly UTF-8,
+// as when a line is pasted in from an older file.
+func mendUTF8(data []byte) []byte {
+	if utf8.Valid(data) || bytes.IndexByte(data, 0) >= 0 {
+		return data
+	}
+	mended, margin := make([]byte, 0, len(data)), 0
+	for rest := data; len(rest) > 0; {
+		r, size := utf8.DecodeRune(rest)
+		if size > 1 {
+			margin++
+		} else if r == utf8.RuneError {
+			r, margin = charmap.Windows1252.DecodeByte(rest[0]), margin-1
+		}
+		mended, rest = utf8.AppendRune(mended, r), rest[size:]
+	}
+	if margin < 0 {
+		return data
+	}
+	return mended
 }
 
 // detectEncoding returns nil for UTF-8.
@@ -60,7 +83,8 @@ func detectEncoding(data []byte) (encoding.Encoding, string) {
 	return likeliestCodePage(data)
 }
 
-// likeliestCodePage is the one under which most bytes are Spanish letters.
+// likeliestCodePage is the one under which most bytes are Western letters,
+// with those of Spanish counted twice.
 func likeliestCodePage(data []byte) (best encoding.Encoding, name string) {
 	var counts [256]int
 	for _, b := range data {
@@ -72,7 +96,7 @@ func likeliestCodePage(data []byte) (best encoding.Encoding, name string) {
 		*charmap.Charmap
 	}{{"Windows-1252", charmap.Windows1252}, {"CP850", charmap.CodePage850}, {"Macintosh", charmap.Macintosh}} {
 		score := 0
-		for _, letter := range "áéíóúñÁÉÍÓÚÑü°º²" {
+		for _, letter := range strings.Repeat("áéíóúñÁÉÍÓÚÑü°º²", 2) + "àâãäçèêëîïôõö" {
 			if b, ok := page.EncodeRune(letter); ok {
 				score += counts[b]
 			}

@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/etmap/etmap/internal/coord"
 	"github.com/etmap/etmap/internal/gdal"
@@ -54,6 +55,7 @@ var (
 	latitudeLabel  = regexp.MustCompile(`^(lat|latitud|latitude)\d?\b`)
 	eastingLabel   = regexp.MustCompile(`^((coord|coordenada|utm|point) ?)?(x|e|este|east|easting)( ?(utm|coord|m)\b.*)?$`)
 	northingLabel  = regexp.MustCompile(`^((coord|coordenada|utm|point) ?)?(y|n|norte|north|northing)( ?(utm|coord|m)\b.*)?$`)
+	totalLabel     = regexp.MustCompile(`^(total|suma?|promedio|mean|average)$`)
 	southOrWest    = regexp.MustCompile(` (s|sur|south|w|o|oeste|west)$`)
 )
 
@@ -95,8 +97,8 @@ func (c placeColumns) read(rows []table.Row, options PlaceOptions) (places []Pla
 		c.name = 0
 	}
 	for _, row := range rows {
-		if slices.Equal(row.Cells, c.header.Cells) || len(row.Cells) == 1 && row.Cell(c.x)+row.Cell(c.y) == "" && len(places) > 0 {
-			continue // a repeated header, or a note
+		if c.isFurniture(row, len(places) == 0) {
+			continue
 		}
 		place := Place{Name: cmp.Or(row.Cell(c.name), strconv.Itoa(len(places)+1)), CRS: options.CRS}
 		var errX, errY error
@@ -114,6 +116,18 @@ func (c placeColumns) read(rows []table.Row, options PlaceOptions) (places []Pla
 		return nil, fmt.Errorf("%s has no points under its header", c.sheet)
 	}
 	return places, nil
+}
+
+// isFurniture reports whether a row is a repeated header, the units under it, a total or a note.
+func (c placeColumns) isFurniture(row table.Row, first bool) bool {
+	coordinates := row.Cell(c.x) + row.Cell(c.y)
+	switch {
+	case slices.Equal(row.Cells, c.header.Cells):
+		return true
+	case first:
+		return coordinates != "" && !strings.ContainsAny(coordinates, "0123456789")
+	}
+	return totalLabel.MatchString(table.Fold(row.Cell(0))) || len(row.Cells) == 1 && coordinates == ""
 }
 
 func (c placeColumns) coordinate(row table.Row, column int, axis byte) (float64, error) {
