@@ -1,0 +1,42 @@
+// Command inputs writes the simulated files that the benchmarks time.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/etmap/etmap/internal/simulate"
+)
+
+// A Landsat scene's size in pixels, and that of one with a tenth of its area.
+const fullWidth, fullHeight, tenthWidth, tenthHeight = 7800, 7680, 2467, 2429
+
+func main() {
+	if err := run(context.Background(), os.Args[1:]); err != nil {
+		fmt.Fprintln(os.Stderr, "inputs:", err)
+		os.Exit(1)
+	}
+}
+
+func run(ctx context.Context, args []string) error {
+	if len(args) != 1 {
+		return errors.New("give the folder to write to")
+	}
+	dir := args[0]
+	full := simulate.Plain(fullWidth, fullHeight)
+	for name, world := range map[string]simulate.World{"full": full, "tenth": simulate.Plain(tenthWidth, tenthHeight)} {
+		if _, err := world.WriteScene(ctx, simulate.DrySeasonDay(2015, time.July, 10), simulate.Scene{Dir: filepath.Join(dir, name), Tilted: true}); err != nil {
+			return err
+		}
+	}
+	for name, world := range map[string]simulate.World{"dem.tif": full, "dem-large.tif": simulate.Plain(10_000, 10_000), "dem-small.tif": simulate.Plain(785, 932)} {
+		if err := world.WriteDEM(ctx, filepath.Join(dir, name)); err != nil {
+			return err
+		}
+	}
+	return nil
+}

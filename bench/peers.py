@@ -1,0 +1,89 @@
+"""What etmap is timed against: GDAL's bare I/O, GDAL's calculator, and GRASS GIS."""
+
+import os
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any
+
+from osgeo import gdal
+
+from measure import Cost, measure
+
+gdal.UseExceptions()
+CORES = len(os.sched_getaffinity(0))
+
+
+def band(scene: Path, name: str) -> Path:
+    return next(scene.glob(f"*_{name}.TIF"))
+
+
+def read_every_block(path: Path) -> None:
+    file = gdal.Open(str(path))
+    layer = file.GetRasterBand(1)
+    across, down = layer.GetBlockSize()
+    for top in range(0, file.RasterYSize, down):
+        for left in range(0, file.RasterXSize, across):
+            layer.ReadBlock(left // across, top // down)
+
+
+def floor_seconds(scene: Path, result: Path, scratch: Path) -> float:
+    """Decoding each band once and encoding one map, on every core, with no model and no overviews."""
+    pixels = gdal.GetDriverByName("MEM").CreateCopy("", gdal.Open(str(result)))
+    options = ["TILED=YES", "COMPRESS=DEFLATE", "ZLEVEL=1", "PREDICTOR=3", f"NUM_THREADS={CORES}"]
+    began = time.perf_counter()
+    with ThreadPoolExecutor(CORES) as threads:
+        for job in [threads.submit(read_every_block, path) for path in scene.glob("*.TIF")]:
+            job.result()
+    gdal.GetDriverByName("GTiff").CreateCopy(str(scratch / "floor.tif"), pixels, options=options).FlushCache()
+    return time.perf_counter() - began
+
+
+def gdal_ndvi_seconds(scene: Path, scratch: Path) -> float:
+    plain = scratch / "plain.tif"
+    calculation = measure("gdal_calc.py", "--overwrite", "--type=Float32", "-A", band(scene, "SR_B5"), "-B", band(scene, "SR_B4"),
+                          "--calc=(A.astype(float32) - B) / (A.astype(float32) + B)", f"--outfile={plain}")
+    options = ["COMPRESS=DEFLATE", "LEVEL=1", "PREDICTOR=YES", "BLOCKSIZE=256", "RESAMPLING=AVERAGE", f"NUM_THREADS={CORES}"]
+    conversion = measure("gdal_translate", "-of", "COG", *(word for o in options for word in ("-co", o)), plain, scratch / "gdal-ndvi.tif")
+    return calculation.seconds + conversion.seconds
+
+
+def grass(like: Path, inputs: dict[str, Path], commands: list[str], scratch: Path) -> Cost:
+    """Runs commands in scratch, in a location on the grid of like, with inputs linked by name."""
+    links = [f"r.external -o input='{path}' output={name}" for name, path in inputs.items()]
+    script = scratch / "grass.sh"
+    script.write_text("\n".join(["set -e", f"cd '{scratch}'", *links, f"g.region raster={next(iter(inputs))}", *commands]))
+    return measure("grass", "--tmp-location", like, "--exec", "sh", script)
+
+
+def grass_sebal(scene: Path, anchors: dict[str, Any], scratch: Path) -> Cost:
+    """SEBAL by GRASS's i.eb modules on a Level-2 scene, given etmap's anchors."""
+    names = {"blue": "SR_B2", "green": "SR_B3", "red": "SR_B4", "nir": "SR_B5", "swir1": "SR_B6", "swir2": "SR_B7", "heat": "ST_B10"}
+    cold, hot = anchors["cold"], anchors["hot"]
+    constants = {"hour": 10.0, "dt": 4.0, "tau": 0.8, "doy": 191, "zenith": 46.0, "ea": 0.8}
+    fluxes = "netradiation=rn soilheatflux=g"
+    return grass(band(scene, "SR_B4"), {name: band(scene, file) for name, file in names.items()}, [
+        "r.mapcalc file=- <<'END'",
+        "albedo = 2.75e-5 * (0.254 * blue + 0.149 * green + 0.147 * red + 0.311 * nir + 0.103 * swir1 + 0.036 * swir2) - 0.2",
+        "ndvi = 2.75e-5 * (nir - red) / (2.75e-5 * (nir + red) - 0.4)",
+        "ts = 149 + 0.00341802 * heat",
+        *(f"{name} = {value}" for name, value in constants.items()),
+        "END",
+        "r.mapcalc file=- <<'END'\nzom = exp(3.3 * ndvi - 5.5)\nrn24 = 220 * (1 - albedo) - 88\nEND",
+        "i.emissivity input=ndvi output=emissivity",
+        "i.eb.netrad albedo=albedo ndvi=ndvi temperature=ts localutctime=hour temperaturedifference2m=dt emissivity=emissivity"
+        " transmissivity_singleway=tau dayofyear=doy sunzenithangle=zenith output=rn",
+        "i.eb.soilheatflux albedo=albedo ndvi=ndvi temperature=ts netradiation=rn localutctime=hour output=g",
+        f"i.eb.hsebal01 -c {fluxes} aerodynresistance=zom temperaturemeansealevel=ts vapourpressureactual=ea frictionvelocitystar=0.2"
+        f" column_wet_pixel={cold['x']} row_wet_pixel={cold['y']} column_dry_pixel={hot['x']} row_dry_pixel={hot['y']} output=h",
+        f"i.eb.evapfr {fluxes} sensibleheatflux=h evaporativefraction=ef",
+        "i.eb.eta netradiationdiurnal=rn24 evaporativefraction=ef temperature=ts output=et",
+        "r.out.gdal --overwrite -c -f input=et output=grass-et.tif type=Float32 createopt=TILED=YES,COMPRESS=DEFLATE,ZLEVEL=1,PREDICTOR=3",
+    ], scratch)
+
+
+def grass_sun(dem: Path, scratch: Path) -> Cost:
+    """r.sun on the middle day of each month at a half-hour step; June's is saved as grass-june.tif."""
+    days = [f"r.sun elevation=z slope=slope aspect=aspect day={15 + round(30.4 * m)} step=0.5 nprocs={CORES} glob_rad=sun{m + 1}" for m in range(12)]
+    return grass(dem, {"z": dem}, ["r.slope.aspect elevation=z slope=slope aspect=aspect", *days,
+                                   "r.out.gdal --overwrite -c -f input=sun6 output=grass-june.tif type=Float32"], scratch)

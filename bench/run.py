@@ -1,0 +1,138 @@
+#!/usr/bin/python3
+"""Times etmap on simulated inputs, and fails if a target is missed. Run it with `make bench`."""
+
+import argparse
+import datetime
+import json
+import random
+import shutil
+import sys
+from pathlib import Path
+
+import numpy
+from osgeo import gdal
+
+import peers
+from measure import Cost, measure, seconds_to_stop
+
+LEVEL = ("--elevation", "2750", "--wind", "2.5")
+
+
+class Bench:
+    def __init__(self, program: Path, inputs: Path, dem: Path | None) -> None:
+        self.program, self.inputs, self.missed = program, inputs, 0
+        self.small_dem = dem or inputs / "dem-small.tif"
+        self.full, self.tenth = (next((inputs / name).iterdir()) for name in ("full", "tenth"))
+        self.scratch, self.out = inputs / "scratch", inputs / "scratch" / "out"
+        shutil.rmtree(self.scratch, ignore_errors=True)
+        self.scratch.mkdir()
+        self.weather = self.scratch / "weather.csv"
+        days = (datetime.date(2015, 1, 1) + datetime.timedelta(n) for n in range(365))
+        self.weather.write_text("date,tmin,tmax,rh,wind,eto\n" + "".join(f"{day},6,24,40,2.5,4\n" for day in days))
+
+    def etmap(self, *args: str | Path | int, repeats: int = 3, name: str = "") -> Cost:
+        """The fastest of several runs, written to self.out."""
+        costs = []
+        for _ in range(repeats):
+            shutil.rmtree(self.out, ignore_errors=True)
+            costs.append(measure(self.program, *args, "-o", self.out / name))
+        return min(costs)
+
+    def show(self, what: str, value: float, most: float | None = None, least: float | None = None) -> None:
+        target = f"at most {most}" if most else f"at least {least}" if least else ""
+        missed = bool(most and not value <= most or least and not value >= least)
+        self.missed += missed
+        print(f"{what:52}{value:9.3f}  {target}{'  MISSED' * missed}", flush=True)
+
+    def scene(self) -> None:
+        default = self.etmap("scene", self.full, *LEVEL)
+        floor = min(peers.floor_seconds(self.full, self.out / "et24.tif", self.scratch) for _ in range(3))
+        self.show("scene, s", default.seconds)
+        self.show("scene, MB", default.megabytes, most=500)
+        self.show("scene / I/O floor", default.seconds / floor, most=2)
+        grass = peers.grass_sebal(self.full, json.loads((self.out / "run.json").read_text())["anchors"], self.scratch)
+        self.show("GRASS / scene", grass.seconds / default.seconds, least=18)
+        mountains = self.etmap("scene", self.full, "--dem", self.inputs / "dem.tif", "--wind", "2.5")
+        self.show("scene with a DEM / I/O floor", mountains.seconds / floor, most=4)
+        self.show("scene with a DEM, MB", mountains.megabytes, most=1000)
+        ensemble = self.etmap("scene", self.full, "--elevation", 2750, "--weather", self.weather, "--model", "ensemble")
+        self.show("ensemble / SEBAL", ensemble.seconds / default.seconds, most=2.5)
+        tenth = self.etmap("scene", self.tenth, *LEVEL)
+        self.show("ten times the area, time", default.seconds / tenth.seconds, most=11)
+        self.show("ten times the area, memory", default.megabytes / tenth.megabytes, most=1.5)
+        one, two = (self.etmap("scene", self.full, *LEVEL, "--workers", n) for n in (1, 2))
+        self.show("one worker / two", one.seconds / two.seconds, least=1.7)
+
+    def calc(self) -> None:
+        own = self.etmap("calc", "(n - r) / (n + r)", f"n={peers.band(self.full, 'SR_B5')}", f"r={peers.band(self.full, 'SR_B4')}", name="ndvi.tif")
+        self.show("gdal_calc.py and gdal_translate / calc", peers.gdal_ndvi_seconds(self.full, self.scratch) / own.seconds, least=2)
+
+    def extract(self) -> None:
+        source, folder, points = peers.band(self.full, "SR_B4"), self.scratch / "rasters", self.scratch / "points.csv"
+        folder.mkdir()
+        for n in range(60):
+            (folder / f"red_{datetime.date(2015, 1, 1) + datetime.timedelta(n)}.tif").hardlink_to(source)
+        left, _, _, top, _, _ = gdal.Open(str(source)).GetGeoTransform()
+        chance = random.Random(1)
+        pixels = [(chance.randrange(3000, 5000), chance.randrange(3000, 5000)) for _ in range(1000)]  # a basin of 60 km
+        points.write_text("station,x,y\n" + "".join(f"p{n},{left + 30 * x + 15},{top - 30 * y - 15}\n" for n, (x, y) in enumerate(pixels)))
+        file = gdal.Open(str(source))
+        needed = sum(int(file.GetRasterBand(1).GetMetadataItem(f"BLOCK_SIZE_{x}_{y}", "TIFF")) for x, y in {(x // 256, y // 256) for x, y in pixels})
+        cost = self.etmap("extract", folder, "--points", points, name="values.csv")
+        self.show("extract 1,000 points from 60 rasters, s", cost.seconds)
+        self.show("bytes read / bytes of the blocks with points", cost.megabytes_read * 2**20 / (60 * needed), most=1.2)
+
+    def solar(self) -> None:
+        own = self.etmap("solar", self.small_dem, "--year", 2015)
+        self.show("twelve r.sun days / solar", peers.grass_sun(self.small_dem, self.scratch).seconds / own.seconds, least=30)
+        ours, theirs = (gdal.Open(str(path)).ReadAsArray() for path in (self.out / "insolation_2015-06.tif", self.scratch / "grass-june.tif"))
+        both = (ours > 0) & (theirs > 0)
+        self.show("correlation with r.sun in June", numpy.corrcoef(ours[both], theirs[both])[0, 1], least=0.96)
+
+    def large(self) -> None:
+        cost = self.etmap("solar", self.inputs / "dem-large.tif", "--year", 2015, repeats=1)
+        self.show("solar on 10,000 x 10,000 pixels, s", cost.seconds)
+        self.show("solar on 10,000 x 10,000 pixels, MB", cost.megabytes, most=2000)
+
+    def mosaic(self) -> None:
+        self.etmap("scene", self.full, *LEVEL, repeats=1)
+        run, folders = json.loads((self.out / "run.json").read_text()), [self.scratch / f"run{n}" for n in range(24)]
+        for n, folder in enumerate(folders):  # one map, given 24 dates
+            folder.mkdir()
+            (folder / "et24.tif").hardlink_to(self.out / "et24.tif")
+            run["scene"] |= {"id": f"SIMULATED_{n}", "acquired": f"{datetime.date(2015, 5, 1) + datetime.timedelta(8 * n)}T14:58:00Z"}
+            (folder / "run.json").write_text(json.dumps(run))
+        cost = self.etmap("mosaic", *folders, "--weather", self.weather, repeats=1)
+        self.show("mosaic of 24 scenes, s", cost.seconds)
+        self.show("mosaic of 24 scenes, MB", cost.megabytes, most=1000)
+
+    def pipeline(self) -> None:
+        study = self.scratch / "demo"
+        self.show("demo, s", measure(self.program, "demo", study).seconds, most=60)
+        self.show("its pipeline again, s", measure(self.program, "run", study / "demo.yaml").seconds, most=1)
+
+    def interrupt(self) -> None:
+        command = ("scene", self.full, "--dem", self.inputs / "dem.tif", "--wind", "2.5")
+        whole = self.etmap(*command, repeats=1).seconds
+        shutil.rmtree(self.out)
+        delays = [seconds_to_stop(whole * tenths / 10, self.program, *command, "-o", self.out) for tenths in range(1, 9)]
+        self.show("slowest stop after Ctrl-C, s", max(delays), most=1)
+
+
+def main() -> int:
+    parts = ["scene", "calc", "extract", "solar", "mosaic", "large", "pipeline", "interrupt"]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("program", type=Path)
+    parser.add_argument("inputs", type=Path, help="the folder that bench/inputs wrote")
+    parser.add_argument("--only", nargs="+", choices=parts, default=parts)
+    parser.add_argument("--dem", type=Path, help="a DEM in metres for the comparison with r.sun")
+    args = parser.parse_args()
+    bench = Bench(args.program.resolve(), args.inputs.resolve(), args.dem and args.dem.resolve())
+    for part in args.only:
+        getattr(bench, part)()
+    shutil.rmtree(bench.scratch)
+    return min(bench.missed, 1)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
