@@ -59,3 +59,50 @@ func (f *Frame) Column(name string) (*Column, error) {
 	}
 	return nil, fmt.Errorf("no column of numbers is named %q%s: there are %s", name, suggest.Hint(name, f.Names()), strings.Join(f.Names(), ", "))
 }
+
+type key struct {
+	station string
+	period  raster.Period
+}
+
+func (f *Frame) key(r int, byStation, byPeriod bool) (k key) {
+	if byStation && f.Stations != nil {
+		k.station = table.Fold(f.Stations[r])
+	}
+	if byPeriod && f.Periods != nil {
+		k.period = f.Periods[r]
+	}
+	return k
+}
+
+func (f *Frame) describe(r int) string {
+	return strings.TrimSpace(table.Row{Cells: f.Stations}.Cell(r) + " " + f.key(r, false, true).period.String())
+}
+
+func (f *Frame) appendKey(from *Frame, r int) {
+	if f.rows++; from.Stations != nil {
+		f.Stations = append(f.Stations, from.Stations[r])
+	}
+	if from.Periods != nil {
+		f.Periods = append(f.Periods, from.Periods[r])
+	}
+}
+
+// Select is a frame of some rows.
+func (f *Frame) Select(rows []int) *Frame {
+	chosen := &Frame{Source: f.Source, Notes: f.Notes, Labels: map[string][]string{}}
+	for _, r := range rows {
+		chosen.appendKey(f, r)
+		for name, cells := range f.Labels {
+			chosen.Labels[name] = append(chosen.Labels[name], cells[r])
+		}
+	}
+	for _, c := range f.Columns {
+		copied := &Column{c.Name, c.Unit, make([]float64, len(rows)), c.step}
+		for i, r := range rows {
+			copied.Values[i] = c.Values[r]
+		}
+		chosen.Columns = append(chosen.Columns, copied)
+	}
+	return chosen
+}

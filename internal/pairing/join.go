@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/station"
 )
@@ -43,53 +42,6 @@ func Load(paths []string, options station.Options, perDay bool) (*Frame, error) 
 		}
 	}
 	return joined, nil
-}
-
-type key struct {
-	station string
-	period  raster.Period
-}
-
-func (f *Frame) key(r int, byStation, byPeriod bool) (k key) {
-	if byStation && f.Stations != nil {
-		k.station = table.Fold(f.Stations[r])
-	}
-	if byPeriod && f.Periods != nil {
-		k.period = f.Periods[r]
-	}
-	return k
-}
-
-func (f *Frame) describe(r int) string {
-	return strings.TrimSpace(table.Row{Cells: f.Stations}.Cell(r) + " " + f.key(r, false, true).period.String())
-}
-
-func (f *Frame) appendKey(from *Frame, r int) {
-	if f.rows++; from.Stations != nil {
-		f.Stations = append(f.Stations, from.Stations[r])
-	}
-	if from.Periods != nil {
-		f.Periods = append(f.Periods, from.Periods[r])
-	}
-}
-
-// Select is a frame of some rows.
-func (f *Frame) Select(rows []int) *Frame {
-	chosen := &Frame{Source: f.Source, Notes: f.Notes, Labels: map[string][]string{}}
-	for _, r := range rows {
-		chosen.appendKey(f, r)
-		for name, cells := range f.Labels {
-			chosen.Labels[name] = append(chosen.Labels[name], cells[r])
-		}
-	}
-	for _, c := range f.Columns {
-		copied := &Column{c.Name, c.Unit, make([]float64, len(rows)), c.step}
-		for i, r := range rows {
-			copied.Values[i] = c.Values[r]
-		}
-		chosen.Columns = append(chosen.Columns, copied)
-	}
-	return chosen
 }
 
 // continues reports whether f has a group's columns, and none of its rows.
@@ -237,40 +189,4 @@ func (f *Frame) asCoarseAs(other *Frame) *Frame {
 		}
 	}
 	return months
-}
-
-// Groups splits the rows by the values of some columns: station, year, month or
-// one of text. Each group's values of those come with it.
-func (f *Frame) Groups(by []string) (labels [][]string, rows [][]int, err error) {
-	index := map[string]int{}
-	for r := range f.rows {
-		label := make([]string, len(by))
-		for i, name := range by {
-			if label[i], err = f.label(name, r); err != nil {
-				return nil, nil, err
-			}
-		}
-		joined := strings.TrimRight(table.Unaccent(strings.Join(label, "\x00")), ".") // one name, however it is typed
-		if _, seen := index[joined]; !seen {
-			index[joined], labels, rows = len(rows), append(labels, label), append(rows, nil)
-		}
-		rows[index[joined]] = append(rows[index[joined]], r)
-	}
-	return labels, rows, nil
-}
-
-func (f *Frame) label(name string, r int) (string, error) {
-	switch folded := table.Fold(name); {
-	case f.Labels[folded] != nil:
-		return f.Labels[folded][r], nil
-	case stationHeader.MatchString(folded) && f.Stations != nil:
-		return f.Stations[r], nil
-	case folded == "year" && f.Periods != nil:
-		return f.Periods[r].Start.Format("2006"), nil
-	case folded == "month" && f.Periods != nil:
-		return f.Periods[r].Start.Format("1"), nil
-	case f.find(name) != nil:
-		return fmt.Sprint(f.find(name).Values[r]), nil
-	}
-	return "", fmt.Errorf("cannot group by %q: use station, year, month or a column of the tables", name)
 }

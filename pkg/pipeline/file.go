@@ -4,7 +4,6 @@
 package pipeline
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"maps"
@@ -27,42 +26,6 @@ const (
 	maxProducts   = 500
 )
 
-// Program is the commands that a pipeline may run.
-type Program struct {
-	Commands map[string]Command // by name, such as "station check"
-	// Check finds the mistakes in a command line that need no file to be read.
-	Check func(args []string) error
-	// Run runs a command line. Its tables and charts go into dir, and base is
-	// the folder that paths in them should be relative to.
-	Run func(ctx context.Context, args []string, dir, base string) (Log, error)
-	// Executable is the program that a cluster's node starts, with "run FILE --task ID".
-	Executable string
-}
-
-// Command describes what a command takes and makes.
-type Command struct {
-	Flags map[string]Flag
-	// Output is the name to give -o: "." for a folder, or "" if the command makes only tables.
-	Output string
-	// Table is the file of its main table, which $product then stands for.
-	Table string
-	// Literals is the number of leading arguments that are not paths.
-	Literals int
-}
-
-// Flag describes a flag.
-type Flag struct {
-	Path       bool // its value is a file, a pattern or a number
-	Repeatable bool
-}
-
-// Log is what a command said.
-type Log struct {
-	Methods  []string `json:"methods,omitempty"`
-	Notes    []string `json:"notes,omitempty"`
-	Warnings []string `json:"warnings,omitempty"`
-}
-
 // Pipeline is a checked pipeline file.
 type Pipeline struct {
 	program    Program
@@ -77,12 +40,6 @@ type Pipeline struct {
 	slurm       []setting
 	products    []*product
 	problems    []error
-}
-
-type setting struct {
-	name   string
-	values []string
-	line   int
 }
 
 type product struct {
@@ -155,62 +112,6 @@ func (p *Pipeline) relative(text string) string {
 	return strings.ReplaceAll(text, p.base+string(filepath.Separator), "")
 }
 
-type entry struct {
-	key   string
-	line  int
-	value *yaml.Node
-}
-
-func unaliased(n *yaml.Node) *yaml.Node {
-	if n.Kind == yaml.AliasNode {
-		return n.Alias
-	}
-	return n
-}
-
-func (p *Pipeline) entries(n *yaml.Node, what string) (list []entry) {
-	if n.Kind != yaml.MappingNode || len(n.Content) > 2*maxProducts {
-		p.problem(n.Line, "%s must be up to %d lines of the form key: value", what, maxProducts)
-		return nil
-	}
-	for i := 0; i < len(n.Content); i += 2 {
-		e := entry{n.Content[i].Value, n.Content[i].Line, unaliased(n.Content[i+1])}
-		if slices.ContainsFunc(list, func(other entry) bool { return other.key == e.key }) {
-			p.problem(e.line, "%s is given twice", e.key)
-		} else {
-			list = append(list, e)
-		}
-	}
-	return list
-}
-
-// maxValues bounds a list, and so what aliases can multiply.
-const maxValues = 2000
-
-// setting reads a value or a list of them. A blank one has none, and turns off a default.
-func (p *Pipeline) setting(e entry) setting {
-	s, items := setting{name: e.key, line: e.line}, []*yaml.Node{e.value}
-	if e.value.Kind == yaml.SequenceNode && len(e.value.Content) <= maxValues {
-		items = e.value.Content
-	}
-	for _, item := range items {
-		if item = unaliased(item); item.Kind != yaml.ScalarNode || len(item.Value) > 4096 {
-			p.problem(e.line, "%s takes a value, or a list of up to %d", e.key, maxValues)
-		} else if item.Tag != "!!null" {
-			s.values = append(s.values, item.Value)
-		}
-	}
-	return s
-}
-
-func (p *Pipeline) text(e entry) string {
-	if s := p.setting(e); len(s.values) == 1 {
-		return s.values[0]
-	}
-	p.problem(e.line, "%s takes one value", e.key)
-	return ""
-}
-
 var topKeys = []string{"version", "title", "output", "lang", "simulated", "basin", "dem", "stations", "zones", "defaults", "slurm", "products"}
 
 func (p *Pipeline) readTop(root *yaml.Node) {
@@ -255,13 +156,6 @@ func (p *Pipeline) readTop(root *yaml.Node) {
 		p.readProduct(e)
 	}
 	p.checkDefaults()
-}
-
-func (p *Pipeline) settings(e entry) (list []setting) {
-	for _, inner := range p.entries(e.value, e.key) {
-		list = append(list, p.setting(inner))
-	}
-	return list
 }
 
 var productName = regexp.MustCompile(`^[\pL][\pL\pN_-]{0,63}$`)

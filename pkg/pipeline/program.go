@@ -1,0 +1,41 @@
+package pipeline
+
+import (
+	"context"
+)
+
+// Program is the commands that a pipeline may run.
+type Program struct {
+	Commands map[string]Command // by name, such as "station check"
+	// Check finds the mistakes in a command line that need no file to be read.
+	Check func(args []string) error
+	// Run runs a command line. Its tables and charts go into dir, and base is
+	// the folder that paths in them should be relative to.
+	Run func(ctx context.Context, args []string, dir, base string) (Log, error)
+	// Executable is the program that a cluster's node starts, with "run FILE --task ID".
+	Executable string
+}
+
+// Command describes what a command takes and makes.
+type Command struct {
+	Flags map[string]Flag
+	// Output is the name to give -o: "." for a folder, or "" if the command makes only tables.
+	Output string
+	// Table is the file of its main table, which $product then stands for.
+	Table string
+	// Literals is the number of leading arguments that are not paths.
+	Literals int
+}
+
+// Flag describes a flag.
+type Flag struct {
+	Path       bool // its value is a file, a pattern or a number
+	Repeatable bool
+}
+
+// Log is what a command said.
+type Log struct {
+	Methods  []string `json:"methods,omitempty"`
+	Notes    []string `json:"notes,omitempty"`
+	Warnings []string `json:"warnings,omitempty"`
+}
