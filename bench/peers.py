@@ -56,26 +56,30 @@ def grass(like: Path, inputs: dict[str, Path], commands: list[str], scratch: Pat
     return measure("grass", "--tmp-location", like, "--exec", "sh", script)
 
 
-def grass_sebal(scene: Path, anchors: dict[str, Any], scratch: Path) -> Cost:
-    """SEBAL by GRASS's i.eb modules on a Level-2 scene, given etmap's anchors."""
+def grass_sebal(scene: Path, run: dict[str, Any], scratch: Path) -> Cost:
+    """SEBAL by GRASS's i.eb modules on a Level-2 scene, in float32.
+
+    GRASS 8.2 fails on given anchors, and its search takes only a wet pixel with Rn - G
+    under 100 W/m². So the cold anchor of etmap's run is made bright enough to qualify.
+    """
+    cold = run["anchors"]["cold"]
+    at_cold = f"abs(x() - {cold['x']}) < 1 && abs(y() - ({cold['y']})) < 1"
     names = {"blue": "SR_B2", "green": "SR_B3", "red": "SR_B4", "nir": "SR_B5", "swir1": "SR_B6", "swir2": "SR_B7", "heat": "ST_B10"}
-    cold, hot = anchors["cold"], anchors["hot"]
     constants = {"hour": 10.0, "dt": 4.0, "tau": 0.8, "doy": 191, "zenith": 46.0, "ea": 0.8}
     fluxes = "netradiation=rn soilheatflux=g"
     return grass(band(scene, "SR_B4"), {name: band(scene, file) for name, file in names.items()}, [
         "r.mapcalc file=- <<'END'",
-        "albedo = 2.75e-5 * (0.254 * blue + 0.149 * green + 0.147 * red + 0.311 * nir + 0.103 * swir1 + 0.036 * swir2) - 0.2",
-        "ndvi = 2.75e-5 * (nir - red) / (2.75e-5 * (nir + red) - 0.4)",
-        "ts = 149 + 0.00341802 * heat",
-        *(f"{name} = {value}" for name, value in constants.items()),
+        f"albedo = float(if({at_cold}, 0.72, 2.75e-5 * (0.254 * blue + 0.149 * green + 0.147 * red + 0.311 * nir + 0.103 * swir1 + 0.036 * swir2) - 0.2))",
+        "ndvi = float(2.75e-5 * (nir - red) / (2.75e-5 * (nir + red) - 0.4))",
+        "ts = float(149 + 0.00341802 * heat)",
+        *(f"{name} = float({value})" for name, value in constants.items()),
         "END",
-        "r.mapcalc file=- <<'END'\nzom = exp(3.3 * ndvi - 5.5)\nrn24 = 220 * (1 - albedo) - 88\nEND",
+        "r.mapcalc file=- <<'END'\nzom = float(exp(3.3 * ndvi - 4.8))\nrn24 = float(220 * (1 - albedo) - 88)\nEND",
         "i.emissivity input=ndvi output=emissivity",
         "i.eb.netrad albedo=albedo ndvi=ndvi temperature=ts localutctime=hour temperaturedifference2m=dt emissivity=emissivity"
         " transmissivity_singleway=tau dayofyear=doy sunzenithangle=zenith output=rn",
         "i.eb.soilheatflux albedo=albedo ndvi=ndvi temperature=ts netradiation=rn localutctime=hour output=g",
-        f"i.eb.hsebal01 -c {fluxes} aerodynresistance=zom temperaturemeansealevel=ts vapourpressureactual=ea frictionvelocitystar=0.2"
-        f" column_wet_pixel={cold['x']} row_wet_pixel={cold['y']} column_dry_pixel={hot['x']} row_dry_pixel={hot['y']} output=h",
+        f"i.eb.hsebal01 -a {fluxes} aerodynresistance=zom temperaturemeansealevel=ts vapourpressureactual=ea frictionvelocitystar=0.3 output=h",
         f"i.eb.evapfr {fluxes} sensibleheatflux=h evaporativefraction=ef",
         "i.eb.eta netradiationdiurnal=rn24 evaporativefraction=ef temperature=ts output=et",
         "r.out.gdal --overwrite -c -f input=et output=grass-et.tif type=Float32 createopt=TILED=YES,COMPRESS=DEFLATE,ZLEVEL=1,PREDICTOR=3",

@@ -50,7 +50,7 @@ class Bench:
         self.show("scene, s", default.seconds)
         self.show("scene, MB", default.megabytes, most=500)
         self.show("scene / I/O floor", default.seconds / floor, most=2)
-        grass = peers.grass_sebal(self.full, json.loads((self.out / "run.json").read_text())["anchors"], self.scratch)
+        grass = peers.grass_sebal(self.full, json.loads((self.out / "run.json").read_text()), self.scratch)
         self.show("GRASS / scene", grass.seconds / default.seconds, least=18)
         mountains = self.etmap("scene", self.full, "--dem", self.inputs / "dem.tif", "--wind", "2.5")
         self.show("scene with a DEM / I/O floor", mountains.seconds / floor, most=4)
