@@ -1,6 +1,9 @@
 package vec
 
-import "os"
+import (
+	"os"
+	"sync"
+)
 
 // lanes is the number of float32 in an AVX2 register.
 const lanes = 8
@@ -72,7 +75,7 @@ func applyInLanes(run kernel, arity int, dst, a, b, c []float32) {
 	if whole == len(dst) {
 		return
 	}
-	var tail [4][lanes]float32
+	tail := tails.Get().(*[4][lanes]float32) //nolint:errcheck // the pool holds nothing else
 	operands := [...][]float32{a, b, c}
 	for k, operand := range operands[:arity] {
 		for i := whole; i < len(dst); i++ {
@@ -81,7 +84,11 @@ func applyInLanes(run kernel, arity int, dst, a, b, c []float32) {
 	}
 	run(tail[0][:], tail[1][:], tail[2][:], tail[3][:])
 	copy(dst[whole:], tail[0][:])
+	tails.Put(tail)
 }
+
+// tails are pooled, since what is passed to a kernel escapes to the heap.
+var tails = sync.Pool{New: func() any { return new([4][lanes]float32) }}
 
 // checkLength panics where assembly would read past the operand.
 func checkLength(operand []float32, n int) {

@@ -29,7 +29,7 @@ func sunSteps(latitude float64, day int, north, weight float64) []sunStep {
 		_, _, up := path.Direction(span * (step - stepsPerDay/2))
 		return math.Asin(up)
 	}
-	var steps []sunStep
+	steps := make([]sunStep, 0, stepsPerDay)
 	for i := 0.0; i < stepsPerDay && span > 0; i++ {
 		east, towardsNorth, up := path.Direction(span * (i + 0.5 - stepsPerDay/2))
 		azimuth := math.Atan2(east, towardsNorth) + north*radian

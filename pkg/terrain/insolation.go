@@ -49,7 +49,7 @@ func NewSolar(ctx context.Context, work raster.Work, dem *raster.Layer, g raster
 		return nil, err
 	}
 	layers := raster.Together(g, 15, func(s *raster.Session, w image.Rectangle, dst [][]float32) error {
-		sums := newBeamSums(w.Dx())
+		sums, sun := newBeamSums(w.Dx()), sunYear{latitude: math.NaN(), year: year, north: r.north}
 		return r.eachStrip(s, w, func(p *strip, row, offset int) {
 			if ctx.Err() != nil {
 				return
@@ -60,11 +60,11 @@ func NewSolar(ctx context.Context, work raster.Work, dem *raster.Layer, g raster
 			}
 			copy(dst[2][offset:], p.skyView)
 			sums.attenuate(p, sky.Transmissivity)
-			for m := range 12 {
-				days := meanDays(year, time.Month(m+1))
-				sums.sum(p, append(sunSteps(r.latitude[row], days[0], r.north, 0.5), sunSteps(r.latitude[row], days[1], r.north, 0.5)...))
+			sun.moveTo(r.latitude[row])
+			for m, steps := range sun.months {
+				sums.sum(p, steps)
 				if sky.FAO {
-					sky.spreadFAO(dst[3+m][offset:], p, sums, r.latitude[row], days, m)
+					sky.spreadFAO(dst[3+m][offset:], p, sums, r.latitude[row], meanDays(year, time.Month(m+1)), m)
 				} else {
 					sky.fuRich(dst[3+m][offset:], p, sums)
 				}
@@ -94,6 +94,26 @@ func (s *Solar) Horizon(ctx context.Context, azimuth float64) (*raster.Layer, er
 		}
 		return nil
 	}), err
+}
+
+// A sunYear is the sun's steps in each month, at one latitude.
+type sunYear struct {
+	latitude, north float64
+	year            int
+	months          [12][]sunStep
+}
+
+// moveTo rounds a latitude to 0.002°, so that a few rows share their steps. That
+// moves a day's radiation by under 0.01 % up to 50°.
+func (y *sunYear) moveTo(latitude float64) {
+	if latitude = math.Round(latitude*500) / 500; latitude == y.latitude {
+		return
+	}
+	y.latitude = latitude
+	for m := range y.months {
+		days := meanDays(y.year, time.Month(m+1))
+		y.months[m] = append(sunSteps(latitude, days[0], y.north, 0.5), sunSteps(latitude, days[1], y.north, 0.5)...)
+	}
 }
 
 // meanDays are the two days of the year whose mean best stands for a month:
