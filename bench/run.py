@@ -44,24 +44,36 @@ class Bench:
         self.missed += missed
         print(f"{what:52}{value:9.3f}  {target}{'  MISSED' * missed}", flush=True)
 
+    def scene_round(self) -> dict[str, Cost]:
+        """Each variant once, so that all meet the machine in about the same state."""
+        variants: dict[str, tuple[str | Path | int, ...]] = {
+            "one": (self.full, *LEVEL, "--workers", 1), "two": (self.full, *LEVEL, "--workers", 2), "tenth": (self.tenth, *LEVEL),
+            "dem": (self.full, "--dem", self.inputs / "dem.tif", "--wind", "2.5"),
+            "ensemble": (self.full, "--elevation", 2750, "--weather", self.weather, "--model", "ensemble"), "default": (self.full, *LEVEL),
+        }
+        costs = {name: self.etmap("scene", *args, repeats=1) for name, args in variants.items()}
+        return costs | {"floor": Cost(peers.floor_seconds(self.full, self.out / "et24.tif", self.scratch), 0, 0)}
+
     def scene(self) -> None:
-        default = self.etmap("scene", self.full, *LEVEL)
-        floor = min(peers.floor_seconds(self.full, self.out / "et24.tif", self.scratch) for _ in range(3))
-        self.show("scene, s", default.seconds)
-        self.show("scene, MB", default.megabytes, most=500)
-        self.show("scene / I/O floor", default.seconds / floor, most=2)
+        rounds = [self.scene_round() for _ in range(5)]
+        seconds = {name: numpy.array([costs[name].seconds for costs in rounds]) for name in rounds[0]}
+        memory = {name: max(costs[name].megabytes for costs in rounds) for name in rounds[0]}
+
+        def ratio(above: str, below: str) -> float:
+            return float(numpy.median(seconds[above] / seconds[below]))
+
+        typical = float(numpy.median(seconds["default"]))
+        self.show("scene, s", typical)
+        self.show("scene, MB", memory["default"], most=500)
+        self.show("scene / I/O floor", ratio("default", "floor"), most=2)
+        self.show("scene with a DEM / I/O floor", ratio("dem", "floor"), most=4)
+        self.show("scene with a DEM, MB", memory["dem"], most=1000)
+        self.show("ensemble / SEBAL", ratio("ensemble", "default"), most=2.5)
+        self.show("ten times the area, time", ratio("default", "tenth"), most=11)
+        self.show("ten times the area, memory", memory["default"] / memory["tenth"], most=1.5)
+        self.show("one worker / two", ratio("one", "two"), least=1.7)
         grass = peers.grass_sebal(self.full, json.loads((self.out / "run.json").read_text()), self.scratch)
-        self.show("GRASS / scene", grass.seconds / default.seconds, least=18)
-        mountains = self.etmap("scene", self.full, "--dem", self.inputs / "dem.tif", "--wind", "2.5")
-        self.show("scene with a DEM / I/O floor", mountains.seconds / floor, most=4)
-        self.show("scene with a DEM, MB", mountains.megabytes, most=1000)
-        ensemble = self.etmap("scene", self.full, "--elevation", 2750, "--weather", self.weather, "--model", "ensemble")
-        self.show("ensemble / SEBAL", ensemble.seconds / default.seconds, most=2.5)
-        tenth = self.etmap("scene", self.tenth, *LEVEL)
-        self.show("ten times the area, time", default.seconds / tenth.seconds, most=11)
-        self.show("ten times the area, memory", default.megabytes / tenth.megabytes, most=1.5)
-        one, two = (self.etmap("scene", self.full, *LEVEL, "--workers", n) for n in (1, 2))
-        self.show("one worker / two", one.seconds / two.seconds, least=1.7)
+        self.show("GRASS / scene", grass.seconds / typical, least=18)
 
     def calc(self) -> None:
         own = self.etmap("calc", "(n - r) / (n + r)", f"n={peers.band(self.full, 'SR_B5')}", f"r={peers.band(self.full, 'SR_B4')}", name="ndvi.tif")
