@@ -8,6 +8,7 @@ import (
 	"image/color"
 	"maps"
 	"math"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -92,6 +93,20 @@ func (a *atlas) periodName(p raster.Period) string {
 	return strings.Replace(p.String(), "/", " – ", 1)
 }
 
+// panelName tells a layer from the others: by its date, with its name if theirs differ, or else by its file.
+func (a *atlas) panelName(layers []*raster.Layer, i int) string {
+	l, when := layers[i], a.periodName(layers[i].Period)
+	switch {
+	case slices.ContainsFunc(layers, func(other *raster.Layer) bool {
+		return other.Path != l.Path && other.Name == l.Name && other.Period == l.Period
+	}):
+		return filepath.Join(filepath.Base(filepath.Dir(l.Path)), filepath.Base(l.Path))
+	case when == "" || slices.ContainsFunc(layers, func(other *raster.Layer) bool { return other.Name != l.Name }):
+		return strings.TrimSpace(l.Name + " " + when)
+	}
+	return when
+}
+
 // Margins around a map, in points.
 const (
 	leftMargin, bottomMargin, topMargin = 44, 20, 24
@@ -144,7 +159,7 @@ func Map(layers []*raster.Layer, options MapOptions) (Figure, error) {
 			atFoot := !slices.ContainsFunc(places[i+1:], func(other vg.Rectangle) bool { return other.Min.X == place.Min.X })
 			a.draw(c, place, trim{left: place.Min.X == leftMargin, bottom: atFoot, compass: place.Min.X == leftMargin && place.Min.Y == lowest, names: len(places) == 1})
 			if len(places) > 1 {
-				c.FillText(textStyle(9, text.XLeft, text.YBottom), vg.Point{X: place.Min.X, Y: place.Max.Y + 2}, label(cmp.Or(a.periodName(a.frames[i].period), layers[i].Name)))
+				c.FillText(textStyle(9, text.XLeft, text.YBottom), vg.Point{X: place.Min.X, Y: place.Max.Y + 2}, label(a.panelName(layers, i)))
 			}
 		}
 		a.drawLegend(c, places[0].Max.Y)
