@@ -75,7 +75,7 @@ func applyInLanes(run kernel, arity int, dst, a, b, c []float32) {
 	if whole == len(dst) {
 		return
 	}
-	tail := tails.Get().(*[4][lanes]float32) //nolint:errcheck // the pool holds nothing else
+	tail := tails.Get().(*[4][lanes]float32)
 	operands := [...][]float32{a, b, c}
 	for k, operand := range operands[:arity] {
 		for i := whole; i < len(dst); i++ {
