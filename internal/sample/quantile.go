@@ -8,7 +8,11 @@ func Quantile(sorted []float64, p float64) float64 {
 	if len(sorted) == 0 {
 		return math.NaN()
 	}
-	position := p * float64(len(sorted)-1)
+	return At(sorted, p*float64(len(sorted)-1))
+}
+
+// At interpolates in ordered values, at a position from 0 to the last index.
+func At(sorted []float64, position float64) float64 {
 	i := int(position)
 	return sorted[i] + (position-float64(i))*(sorted[min(i+1, len(sorted)-1)]-sorted[i])
 }

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/etmap/etmap/internal/sample"
 	"github.com/etmap/etmap/internal/suggest"
 )
 
@@ -139,6 +140,5 @@ func Exceeded(values []float64, probability float64) float64 {
 	if !(rank > -1e-9 && rank < float64(len(sorted)-1)+1e-9) || len(sorted) == 0 {
 		return math.NaN()
 	}
-	i := int(rank)
-	return sorted[i] + (rank-float64(i))*(sorted[min(i+1, len(sorted)-1)]-sorted[i])
+	return sample.At(sorted, rank)
 }
