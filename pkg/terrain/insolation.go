@@ -48,8 +48,12 @@ func NewSolar(ctx context.Context, work raster.Work, dem *raster.Layer, g raster
 	if err != nil {
 		return nil, err
 	}
+	var days [12][2]int
+	for m := range days {
+		days[m] = meanDays(year, time.Month(m+1))
+	}
 	layers := raster.Together(g, 15, func(s *raster.Session, w image.Rectangle, dst [][]float32) error {
-		sums, sun := newBeamSums(w.Dx()), sunYear{latitude: math.NaN(), year: year, north: r.north}
+		sums, sun := newBeamSums(w.Dx()), sunYear{latitude: math.NaN(), north: r.north, days: days}
 		return r.eachStrip(s, w, func(p *strip, row, offset int) {
 			if ctx.Err() != nil {
 				return
@@ -64,7 +68,7 @@ func NewSolar(ctx context.Context, work raster.Work, dem *raster.Layer, g raster
 			for m, steps := range sun.months {
 				sums.sum(p, steps)
 				if sky.FAO {
-					sky.spreadFAO(dst[3+m][offset:], p, sums, r.latitude[row], meanDays(year, time.Month(m+1)), m)
+					sky.spreadFAO(dst[3+m][offset:], p, sums, r.latitude[row], days[m], m)
 				} else {
 					sky.fuRich(dst[3+m][offset:], p, sums)
 				}
@@ -99,7 +103,7 @@ func (s *Solar) Horizon(ctx context.Context, azimuth float64) (*raster.Layer, er
 // A sunYear is the sun's steps in each month, at one latitude.
 type sunYear struct {
 	latitude, north float64
-	year            int
+	days            [12][2]int // each month's meanDays
 	months          [12][]sunStep
 }
 
@@ -110,8 +114,7 @@ func (y *sunYear) moveTo(latitude float64) {
 		return
 	}
 	y.latitude = latitude
-	for m := range y.months {
-		days := meanDays(y.year, time.Month(m+1))
+	for m, days := range y.days {
 		y.months[m] = append(sunSteps(latitude, days[0], y.north, 0.5), sunSteps(latitude, days[1], y.north, 0.5)...)
 	}
 }
