@@ -31,7 +31,7 @@ func Decode(data []byte, name string) (text, found string, err error) {
 	}
 	text = strings.TrimLeft(strings.TrimRight(string(data), "\x00\x1a"), "\ufeff")
 	if strings.ContainsRune(text, 0) {
-		return "", "", errors.New("this is neither text nor an xlsx workbook")
+		return "", "", errors.New("this is neither text nor a workbook")
 	}
 	if strings.ContainsRune(text, '\r') {
 		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
@@ -96,7 +96,7 @@ func likeliestCodePage(data []byte) (best encoding.Encoding, name string) {
 		*charmap.Charmap
 	}{{"Windows-1252", charmap.Windows1252}, {"CP850", charmap.CodePage850}, {"Macintosh", charmap.Macintosh}} {
 		score := 0
-		for _, letter := range strings.Repeat("áéíóúñÁÉÍÓÚÑü°º²", 2) + "àâãäçèêëîïôõö" {
+		for _, letter := range strings.Repeat("áéíóúñÁÉÍÓÚÑü°º²", 2) + "àâãäçèêëîïôõöÃÇ" {
 			if b, ok := page.EncodeRune(letter); ok {
 				score += counts[b]
 			}

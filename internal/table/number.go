@@ -121,6 +121,7 @@ var missingMarks = map[string]bool{
 	"": true, "na": true, "n a": true, "nan": true, "null": true, "none": true, "nd": true, "n d": true,
 	"sd": true, "s d": true, "s i": true, "m": true, "x": true, "nodata": true, "no data": true, "no record": true,
 	"sin dato": true, "sin datos": true, "missing": true, "div 0": true, "value": true, "valor": true, "ref": true,
+	"nulo": true, "sem dados": true, "sem dado": true, "s dato": true, "no disponible": true,
 }
 
 // IsMissing reports whether a cell is empty or says in words or dashes that it has no value.

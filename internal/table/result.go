@@ -1,6 +1,7 @@
 package table
 
 import (
+	"iter"
 	"math"
 	"slices"
 	"strconv"
@@ -10,6 +11,9 @@ import (
 type Table struct {
 	Columns []string
 	Rows    [][]Cell
+	// More, if not nil, makes further rows as they are written, so that a long
+	// table need not be held. It may reuse its slice.
+	More iter.Seq[[]Cell]
 }
 
 // Cell is text or a number. The zero Cell is empty.
@@ -24,6 +28,17 @@ func New(columns ...string) *Table { return &Table{Columns: columns} }
 
 // Add appends a row.
 func (t *Table) Add(cells ...Cell) { t.Rows = append(t.Rows, cells) }
+
+// gather moves the rows of More into Rows.
+func (t *Table) gather() {
+	if t.More == nil {
+		return
+	}
+	for row := range t.More {
+		t.Add(slices.Clone(row)...)
+	}
+	t.More = nil
+}
 
 // Text is a cell that no program will take for a formula.
 func Text(text string) Cell { return Cell{text: text} }

@@ -4,14 +4,16 @@ package table
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
-
-	"github.com/etmap/etmap/internal/files"
 )
 
 // Limits on what is read. Thirty years of 10-minute records are within them.
@@ -30,6 +32,7 @@ type Sheet struct {
 	Rows     []Row
 	Format   string // how it was read, in words
 	ByBlanks bool   // cells are separated by blanks, so empty ones have vanished
+	Workbook bool
 	decimals decimalEvidence
 }
 
@@ -52,26 +55,41 @@ func (r Row) Cell(i int) string {
 type Options struct {
 	Encoding string // an IANA name such as windows-1252; "" detects it
 	Decimal  string // "point" or "comma"; "" detects it
+	Sheet    string // the one sheet to read, by name or by number from 1; "" reads all
 }
 
-// Read loads a file, whose kind is told by its content.
+// Read loads one table or workbook, which may be gzipped or zipped. Its kind is told by its content.
 func Read(path string, options Options) ([]*Sheet, error) {
-	data, err := files.ReadLimited(path, maxFileBytes)
+	members, err := Unpack(path)
 	if err != nil {
 		return nil, err
 	}
-	return Parse(path, data, options)
+	if len(members) > 1 {
+		return nil, fmt.Errorf("%s holds %d tables: unpack it, and give one of them", path, len(members))
+	}
+	return Parse(members[0].Path, members[0].Data, options)
 }
+
+var markup = regexp.MustCompile(`(?i)^\W*<(!doctype|html|table|\?xml|meta|style)\b`)
 
 // Parse is [Read] on a file's content.
 func Parse(path string, data []byte, options Options) (sheets []*Sheet, err error) {
 	switch {
-	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
+	case isOpenDocument(data):
+		if err = checkUnzippedSize(data); err == nil {
+			sheets, err = parseThroughGDAL(data, "ods")
+		}
+	case isZip(data):
 		sheets, err = parseWorkbook(data)
 	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
-		err = fmt.Errorf("this is an old or password-protected Excel workbook: save it as plain .xlsx or CSV")
+		sheets, err = parseThroughGDAL(data, "xls")
+	case markup.Match(data[:min(len(data), 200)]):
+		err = errors.New("this is a web page or XML, and not a table: open it in a spreadsheet, and save it as .xlsx or CSV")
 	default:
 		sheets, err = parseText(data, options.Encoding)
+	}
+	if err == nil && options.Sheet != "" {
+		sheets, err = chooseSheet(sheets, options.Sheet)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
@@ -91,10 +109,29 @@ func Parse(path string, data []byte, options Options) (sheets []*Sheet, err erro
 	return filled, nil
 }
 
-// IsTable reports whether a file's extension is that of a text table or workbook.
+// chooseSheet leaves a text file as it is.
+func chooseSheet(sheets []*Sheet, wanted string) ([]*Sheet, error) {
+	var names []string
+	for _, sheet := range sheets {
+		if !sheet.Workbook || sheet.Name == wanted {
+			return []*Sheet{sheet}, nil
+		}
+		names = append(names, strconv.Quote(sheet.Name))
+	}
+	i := slices.IndexFunc(sheets, func(s *Sheet) bool { return Fold(s.Name) == Fold(wanted) })
+	if n, err := strconv.Atoi(wanted); i < 0 && err == nil {
+		i = n - 1
+	}
+	if i < 0 || i >= len(sheets) {
+		return nil, fmt.Errorf("no sheet is named %q: give --sheet with one of %s", wanted, strings.Join(names, ", "))
+	}
+	return sheets[i : i+1], nil
+}
+
+// IsTable reports whether a file's extension, before any .gz, is that of a text table or workbook.
 func IsTable(path string) bool {
-	switch strings.ToLower(filepath.Ext(path)) {
-	case ".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm", ".xls", "":
+	switch filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz")) {
+	case ".csv", ".tsv", ".txt", ".dat", ".prn", ".xlsx", ".xlsm", ".xls", ".ods", ".pen", ".cli", ".out", ".wth", ".dly", ".data", "":
 		return true
 	}
 	return false
@@ -135,6 +172,9 @@ func (b *budget) add(s *Sheet, row Row) error {
 
 // clean trims a cell, and undoes the marks that keep text from being a formula.
 func clean(cell string) string {
+	if n := len(cell); n == 0 || isDigit(cell[0]) && isDigit(cell[n-1]) {
+		return cell
+	}
 	cell = strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' })
 	switch {
 	case len(cell) > 1 && cell[0] == '\'' && startsFormula(cell[1:]):
@@ -155,6 +195,9 @@ func Fold(label string) string {
 
 // Unaccent is text in lower case without accents. The ordinal º becomes a degree sign.
 func Unaccent(text string) string {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII }) {
+		return strings.ToLower(text)
+	}
 	return strings.Map(func(r rune) rune {
 		if unicode.Is(unicode.Mn, r) {
 			return -1
@@ -162,3 +205,5 @@ func Unaccent(text string) string {
 		return unicode.ToLower(r)
 	}, norm.NFKD.String(strings.ReplaceAll(text, "º", "°")))
 }
+
+func isDigit(c byte) bool { return c >= '0' && c <= '9' }

@@ -27,6 +27,7 @@ func parseText(data []byte, encoding string) ([]*Sheet, error) {
 	}
 	sheet := &Sheet{Format: fmt.Sprintf("%s text separated by %s", encoding, separatorNames[separator]), ByBlanks: separator == blanks}
 	sheet.decimals.commaIsUsual = separator == ';'
+	sheet.Rows = make([]Row, 0, min(strings.Count(text, "\n")+1, len(text)/8))
 	var used budget
 	for text != "" {
 		record, rest := nextRecord(text, separator)

@@ -25,13 +25,17 @@ func parseWorkbook(data []byte) (sheets []*Sheet, err error) {
 	defer book.Close() //nolint:errcheck // only read
 	var used budget
 	for _, name := range book.GetSheetList() {
-		sheet := &Sheet{Name: name, Format: "xlsx workbook", decimals: decimalEvidence{point: true}}
+		sheet := newWorksheet(name, "xlsx")
 		if err := readSheet(book, sheet, &used); err != nil {
 			return nil, fmt.Errorf("sheet %q: %w", name, err)
 		}
 		sheets = append(sheets, sheet)
 	}
 	return sheets, nil
+}
+
+func newWorksheet(name, kind string) *Sheet {
+	return &Sheet{Name: name, Format: kind + " workbook", Workbook: true, decimals: decimalEvidence{point: true}}
 }
 
 // checkUnzippedSize trusts the declared sizes, which archive/zip enforces.

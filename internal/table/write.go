@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -46,7 +47,7 @@ func startsFormula(text string) bool {
 func (t *Table) WriteCSV(w io.Writer) error {
 	out := csv.NewWriter(w)
 	var record []string
-	for _, row := range t.withHeader() {
+	for row := range t.withHeader {
 		record = record[:0]
 		for _, cell := range row {
 			if startsFormula(cell.text) {
@@ -62,16 +63,24 @@ func (t *Table) WriteCSV(w io.Writer) error {
 	return out.Error()
 }
 
-func (t *Table) withHeader() [][]Cell {
+func (t *Table) withHeader(yield func([]Cell) bool) {
 	header := make([]Cell, len(t.Columns))
 	for i, name := range t.Columns {
 		header[i] = Text(name)
 	}
-	return append([][]Cell{header}, t.Rows...)
+	for _, row := range append([][]Cell{header}, t.Rows...) {
+		if !yield(row) {
+			return
+		}
+	}
+	if t.More != nil {
+		t.More(yield)
+	}
 }
 
 // Padded returns the cells as text, with the decimal points of each column in line.
 func (t *Table) Padded() [][]string {
+	t.gather()
 	decimals := make([]int, len(t.Columns))
 	for _, row := range t.Rows {
 		for i, cell := range row {
@@ -129,6 +138,7 @@ func Printable(text string) string {
 }
 
 func (t *Table) writeJSON(w io.Writer) error {
+	t.gather()
 	out := []byte("[")
 	for r, row := range t.Rows {
 		if r > 0 {
@@ -153,6 +163,7 @@ func (t *Table) writeJSON(w io.Writer) error {
 }
 
 func (t *Table) writeWorkbook(w io.Writer) error {
+	t.gather()
 	if len(t.Rows) >= excelize.TotalRows {
 		return fmt.Errorf("%d rows do not fit in a workbook: write a .csv", len(t.Rows))
 	}
@@ -168,7 +179,7 @@ func (t *Table) writeWorkbook(w io.Writer) error {
 	if err := stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}); err != nil {
 		return err
 	}
-	for r, row := range t.withHeader() {
+	for r, row := range slices.Collect(t.withHeader) {
 		values := make([]any, len(row))
 		for i, cell := range row {
 			values[i] = cell.value()
