@@ -23,7 +23,7 @@ type etoFlags struct {
 }
 
 func (a *app) etoCommand() *cobra.Command {
-	var e etoFlags
+	e := etoFlags{record: recordFlags{needsStandard: true}}
 	c := a.recordVerb(verb{
 		use: "eto FILE... --method LIST|all", short: "Compute reference ET from a station's record",
 		long: `Each column is named after its method, and holds mm a step. With all, the methods

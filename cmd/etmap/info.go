@@ -21,11 +21,13 @@ import (
 func (a *app) infoCommand() *cobra.Command {
 	var stack stackFlags
 	var bands []string
+	var record recordFlags
 	return a.command(verb{
 		use: "info PATH...", short: "Say what a scene, raster series, record or vector file holds, and what it lacks",
 		long:    "PATH may be a Landsat product, a folder that etmap scene wrote, rasters (a file, folder or pattern), a station's record, or polygons.",
 		example: "etmap info LC08_L2SP_005069_20150710.tar\netmap info 'chirps/*.tif'",
 		least:   1, most: -1,
+		check: record.check,
 		run: func(ctx context.Context, args []string) error {
 			path := args[0]
 			info, missing := os.Stat(path)
@@ -39,8 +41,8 @@ func (a *app) infoCommand() *cobra.Command {
 				return err
 			case landsat.Is(path):
 				return a.sceneInfo(ctx, path, bands)
-			case missing == nil && !info.IsDir() && (table.IsTable(path) || slices.Contains([]string{".pen", ".cli", ".out"}, filepath.Ext(path))):
-				return a.recordInfo(args)
+			case missing == nil && !info.IsDir() && (table.IsTable(path) || table.IsZipOfTables(path)):
+				return a.recordInfo(args, &record)
 			case slices.Contains([]string{".shp", ".geojson", ".json", ".gpkg", ".kml", ".zip"}, strings.ToLower(filepath.Ext(path))):
 				return a.vectorInfo(path)
 			}
@@ -48,6 +50,7 @@ func (a *app) infoCommand() *cobra.Command {
 		},
 	}, func(f flags) {
 		stack.define(f)
+		record.define(f)
 		f.paths(&bands, "band", "the file of a band whose name is not recognised, as `role=FILE`")
 	})
 }
@@ -126,15 +129,16 @@ func (a *app) stackInfo(patterns []string, flags *stackFlags) error {
 	return nil
 }
 
-func (a *app) recordInfo(paths []string) error {
-	records, err := a.read(paths, &recordFlags{site: station.UnknownSite()})
+func (a *app) recordInfo(paths []string, flags *recordFlags) error {
+	records, err := a.read(paths, flags)
 	if err != nil {
 		return err
 	}
-	t := table.New("station", "lat", "lon", "elevation", "step", "dates", "rows", "columns")
+	t := table.New("station", "lat", "lon", "elevation", "step", "dates", "rows", "columns", "utc_offset")
 	for _, r := range records {
 		t.Add(table.Text(r.Name), table.Number(r.Latitude, 5), table.Number(r.Longitude, 5), table.Number(r.Elevation, 1),
-			table.Text(r.Step.String()), table.Text(r.Span()), table.Count(len(r.Times)), table.Text(strings.Join(standardColumns([]*station.Record{r}), " ")))
+			table.Text(r.Step.String()), table.Text(r.Span()), table.Count(len(r.Times)), table.Text(strings.Join(standardColumns([]*station.Record{r}), " ")),
+			table.Number(r.UTCOffset, 2))
 	}
 	return a.print("info", t)
 }

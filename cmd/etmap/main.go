@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
+	"runtime/debug"
 	"strings"
 	"syscall"
 
@@ -23,6 +24,9 @@ func main() {
 	// With no processor spare, Go takes a worker's away at each long call into
 	// GDAL, and the handing back and forth costs a tenth of the time.
 	runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 2)
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(40) // the heap is mostly long-lived values, so collecting early costs little
+	}
 	os.Exit(run(os.Args[1:]))
 }
 

@@ -86,6 +86,7 @@ func TestScripts(t *testing.T) {
 			env.Setenv("DEMO", filepath.Join(demo, "inputs"))
 			env.Setenv("TABLES", testenv.Table(""))
 			env.Setenv("STORED", filepath.Join(testenv.Root(), "testdata", "stored"))
+			env.Setenv("CASES", filepath.Join(testenv.Root(), "testdata", "cases"))
 			env.Setenv("REAL", testenv.RealDir())
 			return err
 		},

@@ -24,12 +24,16 @@ type recordFlags struct {
 	from, to raster.Period
 	step     string
 	coverage float64 // %
+
+	needsStandard bool // the command can use no other columns
+	asRecorded    bool // it shows runs that cannot be weather, which others leave out
 }
 
 func (r *recordFlags) defineTable(f flags) {
 	f.StringArrayVar(&r.columns, "column", nil, "say what a column is, as `name=HEADER[:UNIT]`")
 	f.StringArrayVar(&r.options.Missing, "missing", nil, "a further `MARK` for a missing value")
-	f.choice(&r.options.DateOrder, "date-order", "the order of ambiguous dates", "dmy", "mdy", "ymd")
+	f.choice(&r.options.DateOrder, "date-order", "the order of ambiguous dates", "dmy", "mdy", "ymd", "serial", "yyddd")
+	f.text(&r.options.Sheet, "sheet", "the one sheet of a workbook to read: its `NAME` or number")
 	textFlags(f, &r.options.Encoding, &r.options.Decimal)
 }
 
@@ -39,14 +43,14 @@ func textFlags(f flags, encoding, decimal *string) {
 }
 
 func (r *recordFlags) define(f flags) {
-	r.site, r.stamp = station.UnknownSite(), "end"
+	r.site = station.UnknownSite()
 	f.text(&r.name, "station", "the station to use from a file of several, or the `NAME` for an unnamed one")
 	f.angle(&r.site.Latitude, "lat", 90, "the station's latitude in `DEGREES`, negative to the south")
 	f.angle(&r.site.Longitude, "lon", 180, "the station's longitude in `DEGREES`, negative to the west")
 	f.number(&r.site.Elevation, "elevation", -500, 9000, "the station's elevation in `M`")
 	f.number(&r.site.WindHeight, "wind-height", 0.5, 100, "the anemometer's height in `M` (default: the file's, or 2)")
 	f.number(&r.site.UTCOffset, "utc-offset", -12, 14, "the `HOURS` that a sub-daily record's clock is ahead of UTC: -5 in Peru")
-	f.choice(&r.stamp, "stamp", "what a sub-daily time marks of its interval", "start", "end")
+	f.choice(&r.stamp, "stamp", "what a sub-daily time marks of its interval (default: as its source does, or the end)", "start", "end")
 	f.text(&r.options.Variable, "variable", "the `NAME[:UNIT]` of the variable in a table that does not say")
 	if f.Lookup("year") == nil {
 		f.IntVar(&r.options.Year, "year", 0, "the year of a table that does not say")
@@ -62,7 +66,8 @@ func (r *recordFlags) defineRows(f flags) {
 }
 
 func (r *recordFlags) check() error {
-	r.options.Columns, r.options.StampAtStart = nil, r.stamp == "start"
+	r.options.Columns = nil
+	r.options.StampAtStart, r.options.StampAtEnd = r.stamp == "start", r.stamp == "end"
 	for _, text := range r.columns {
 		m, err := station.ParseMapping(text)
 		if err != nil {
@@ -77,6 +82,9 @@ func (r *recordFlags) check() error {
 func (a *app) readAll(paths []string, r *recordFlags) (all, chosen []*station.Record, err error) {
 	reading, err := station.Read(paths, r.options)
 	if err != nil {
+		return nil, nil, err
+	}
+	if err := reading.NothingKnown(); err != nil && r.needsStandard && len(standardColumns(reading.Records)) == 0 {
 		return nil, nil, err
 	}
 	a.tell(nil, reading.Notes, reading.Warnings)
@@ -96,6 +104,11 @@ func (a *app) readAll(paths []string, r *recordFlags) (all, chosen []*station.Re
 	}
 	for _, record := range chosen {
 		record.Site = r.site.Or(record.Site)
+		// Before --from and --to, which could cut a run too short to be known.
+		if live, dead := record.WithoutDeadRuns(); dead != "" && !r.asRecorded {
+			a.warn("%s left out", dead)
+			*record = *live
+		}
 		if !r.from.IsZero() || !r.to.IsZero() {
 			span := record.Span()
 			if *record = *record.Between(r.from.Start, cmp.Or(r.to.End, time.Date(9999, 1, 1, 0, 0, 0, 0, time.UTC))); len(record.Times) == 0 && len(chosen) == 1 {
@@ -157,6 +170,9 @@ func (a *app) atStep(record *station.Record, r *recordFlags) (*station.Record, e
 	if err != nil {
 		return nil, err
 	}
+	if shortfall := result.Shortfall(); shortfall != "" {
+		a.warn("%s", shortfall)
+	}
 	rule := "aggregated to %s: a period needs 80 %% of its values, and a total of rain all of them"
 	if r.coverage != 0 {
 		rule = fmt.Sprintf("aggregated to %%s: a period needs %g %%%% of its values, and totals are scaled to the whole", r.coverage)
@@ -186,12 +202,18 @@ func newRecordTable(records []*station.Record, columns ...string) recordTable {
 }
 
 func (t recordTable) add(r *station.Record, row int, cells ...table.Cell) {
-	key := append(make([]table.Cell, 0, len(t.Columns)), table.Text(r.Step.Format(r.Times[row])))
+	t.Add(append(t.key(make([]table.Cell, 0, len(t.Columns)), r, row), cells...)...)
+}
+
+// key appends the cells that say when and where a row is.
+func (t recordTable) key(cells []table.Cell, r *station.Record, row int) []table.Cell {
 	if r.Step == station.Normals {
-		key[0] = table.Count(int(r.Times[row].Month()))
+		cells = append(cells, table.Count(int(r.Times[row].Month())))
+	} else {
+		cells = append(cells, table.Text(r.Step.Format(r.Times[row])))
 	}
 	if t.named {
-		key = append(key, table.Text(r.Name))
+		cells = append(cells, table.Text(r.Name))
 	}
-	t.Add(append(key, cells...)...)
+	return cells
 }

@@ -75,17 +75,22 @@ func recordsTable(records []*station.Record, columns, further []string, more fun
 	}
 	siteNames, siteCells := siteColumns(records)
 	t := newRecordTable(records, slices.Concat(columns, further, siteNames)...)
-	for k, r := range records {
-		site := siteCells(r)
-		for i := range r.Times {
-			var cells []table.Cell
-			for _, name := range columns {
-				cells = append(cells, table.Number(r.At(name, i), 4))
+	t.More = func(yield func([]table.Cell) bool) {
+		var cells []table.Cell
+		for k, r := range records {
+			site := siteCells(r)
+			for i := range r.Times {
+				cells = t.key(cells[:0], r, i)
+				for _, name := range columns {
+					cells = append(cells, table.Number(r.At(name, i), 4))
+				}
+				if more != nil {
+					cells = append(cells, more(k, i)...)
+				}
+				if cells = append(cells, site...); !yield(cells) {
+					return
+				}
 			}
-			if more != nil {
-				cells = append(cells, more(k, i)...)
-			}
-			t.add(r, i, append(cells, site...)...)
 		}
 	}
 	return t.Table, nil
@@ -100,6 +105,7 @@ func (a *app) stationRead() *cobra.Command {
 files of one station are merged. Values are as recorded, in standard units.`,
 		example: "etmap station read senamhi/*.csv -o station.csv\netmap station read logger.dat --step daily --column 'wind=WS:km/h'", table: "record.csv",
 		run: func(_ context.Context, args []string) error {
+			r.needsStandard = !everything
 			records, err := a.read(args, &r)
 			if err != nil {
 				return err

@@ -13,7 +13,7 @@ import (
 )
 
 func (a *app) stationCheck() *cobra.Command {
-	var r recordFlags
+	r := recordFlags{needsStandard: true, asRecorded: true}
 	return a.recordVerb(verb{
 		use: "check FILE...", short: "List impossible and suspect values, gaps, and breaks in homogeneity",
 		long: `Values are tested against physical limits, each other and their month's box plot.
@@ -22,9 +22,6 @@ other stations given by the double-mass curve.`,
 		example: "etmap station check station.csv --lat -13.17 --charts charts\netmap station check network.csv --station M0024", table: "findings.csv",
 		run: func(ctx context.Context, args []string) error {
 			all, chosen, err := a.readAll(args, &r)
-			if err == nil && len(standardColumns(chosen)) == 0 {
-				err = errNoStandardColumns
-			}
 			t, counts := table.New("station", "date", "column", "value", "check", "severity", "detail"), map[station.Severity]int{}
 			for i := 0; err == nil && i < len(chosen); i++ {
 				var record *station.Record

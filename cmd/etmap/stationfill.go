@@ -13,7 +13,7 @@ import (
 )
 
 func (a *app) stationFill() *cobra.Command {
-	var r recordFlags
+	r := recordFlags{needsStandard: true}
 	var correct bool
 	return a.recordVerb(verb{
 		use: "fill FILE...", short: "Fill gaps by regression on neighbouring stations",

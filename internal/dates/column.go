@@ -7,147 +7,136 @@ import (
 	"time"
 )
 
-var orders = []string{"dmy", "mdy", "ymd"}
+const day = 24 * time.Hour
 
 // Column is a column of dates.
 type Column struct {
 	Times     []time.Time
 	Precision Precision
-	Order     string  // dmy or mdy, if the year did not come first
+	Order     string  // how the cells were read, if they could have meant something else
 	UTCOffset float64 // hours, if the cells state one; else NaN
 }
 
-// Parse reads cells in an order (dmy, mdy or ymd), or finds the only one that
-// makes sense of them all. clocks, if not nil, are their times of day.
-func Parse(cells []string, clocks []time.Duration, order string) (Column, error) {
+// Hints are what is known of a column besides its cells.
+type Hints struct {
+	Order    string          // dmy, mdy, ymd, serial or yyddd; "" finds it
+	Clocks   []time.Duration // the cells' times of day, or nil
+	Workbook bool            // where a bare number is a serial
+}
+
+// Parse reads cells in the order given, or finds the only one that makes sense of them all.
+func Parse(cells []string, hints Hints) (Column, error) {
 	candidates := orders
-	if order != "" {
-		if candidates = []string{order}; !slices.Contains(orders, order) {
-			return Column{}, fmt.Errorf("--date-order is dmy, mdy or ymd, not %q", order)
-		}
+	if slices.Contains(orders, hints.Order) {
+		candidates = []string{hints.Order}
+	} else if hints.Order != "" && hints.Order != Serial && hints.Order != DayOfYear {
+		return Column{}, fmt.Errorf("--date-order is dmy, mdy, ymd, serial or yyddd, not %q", hints.Order)
 	}
-	column, stamps, needsOrder := Column{UTCOffset: math.NaN()}, make([]stamp, len(cells)), false
-	for i, cell := range cells {
-		s, ok := split(cell)
-		if !ok || i > 0 && s.precision() != column.Precision {
-			return column, &CellError{i, cell}
-		}
-		if clocks != nil {
-			s.clock += clocks[i]
-		}
-		if math.IsNaN(column.UTCOffset) {
-			column.UTCOffset = s.offset
-		} else if !math.IsNaN(s.offset) {
-			s.clock += time.Duration((column.UTCOffset - s.offset) * float64(time.Hour))
-		}
-		stamps[i], column.Precision = s, s.precision()
-		needsOrder = needsOrder || len(s.numbers) == 3 && !s.yearFirst
+	column := Column{UTCOffset: math.NaN()}
+	stamps, err := column.split(cells, hints)
+	if err != nil {
+		return column, err
 	}
+	needsOrder := slices.ContainsFunc(stamps, stamp.needsOrder)
 	if !needsOrder {
 		candidates = candidates[:1]
 	}
-	readings, failed := readUnder(stamps, candidates)
+	var readings []reading
+	furthest := 0
+	for _, order := range candidates {
+		times, fit := readAll(stamps, func(s stamp) (time.Time, bool) { return s.under(order) })
+		if furthest = max(furthest, fit); fit == len(stamps) {
+			readings = append(readings, reading{order, times})
+		}
+	}
 	if len(readings) == 0 {
-		return column, &CellError{failed, cells[failed]}
+		return column, &CellError{furthest, cells[furthest]}
+	}
+	if len(readings) == 3 && stamps[0].month != 0 && !readings[0].hopsByYears() {
+		readings = readings[:1] // beside a month's name, the day comes before the year
 	}
 	chosen, err := choose(readings, cells)
-	if column.Times = chosen.times; needsOrder {
+	column.Times = chosen.times
+	if needsOrder && stamps[0].month == 0 {
 		column.Order = chosen.order
 	}
 	column.Settle()
 	return column, err
 }
 
-type reading struct {
-	order string
-	times []time.Time
-}
-
-// readUnder returns the orders that fit every stamp, and the furthest that any failed one got.
-func readUnder(stamps []stamp, candidates []string) (readings []reading, failed int) {
-	for _, order := range candidates {
-		times := make([]time.Time, 0, len(stamps))
-		for i, s := range stamps {
-			t, ok := s.under(order)
-			if !ok {
-				failed = max(failed, i)
-				break
+// split takes the cells apart, on the clock of the first that states its zone.
+func (c *Column) split(cells []string, hints Hints) (stamps []stamp, err error) {
+	if stamps, c.Order, err = bareNumbers(cells, hints); err != nil {
+		return nil, err
+	}
+	if stamps == nil {
+		stamps = make([]stamp, len(cells))
+		for i, cell := range fromSixDigits(cells) {
+			var ok bool
+			if stamps[i], ok = split(cell); !ok || stamps[i].precision() != stamps[0].precision() {
+				return nil, &CellError{i, cells[i]}
 			}
-			times = append(times, t)
-		}
-		if len(times) == len(stamps) {
-			readings = append(readings, reading{order, times})
 		}
 	}
-	return readings, failed
-}
-
-// choose settles on an order only by evidence that a person would accept.
-func choose(readings []reading, cells []string) (reading, error) {
-	if last := len(readings) - 1; last > 0 && readings[last].order == "ymd" {
-		// Two-digit years: a year that comes first shows by changing least.
-		if span(readings[last].times) < span(readings[0].times) && span(readings[last].times) < span(readings[last-1].times) {
-			return readings[last], nil
+	for i := range stamps {
+		s := &stamps[i]
+		if hints.Clocks != nil && hints.Clocks[i] != 0 {
+			s.clock = hints.Clocks[i]
 		}
-		readings = readings[:last]
+		if math.IsNaN(c.UTCOffset) {
+			c.UTCOffset = s.offset
+		} else if !math.IsNaN(s.offset) {
+			s.clock += time.Duration((c.UTCOffset - s.offset) * float64(time.Hour))
+		}
+		c.Precision = s.precision()
 	}
-	if len(readings) == 1 || slices.Equal(readings[0].times, readings[1].times) {
-		return readings[0], nil
-	}
-	for i, r := range readings {
-		if isUnbroken(r.times) && !isUnbroken(readings[1-i].times) {
-			return r, nil
+	if len(stamps) > 1 && all(stamps, func(s stamp) bool { return s.clock == day }) {
+		for i := range stamps { // 24:00 closes the day that it names
+			stamps[i].clock = 0
 		}
 	}
-	i := 0
-	for readings[0].times[i].Equal(readings[1].times[i]) {
-		i++
-	}
-	return readings[0], fmt.Errorf("%s could be %s or %s: give --date-order dmy or --date-order mdy",
-		cells[i], readings[0].times[i].Format("2 January 2006"), readings[1].times[i].Format("2 January 2006"))
+	return stamps, nil
 }
 
-func span(times []time.Time) time.Duration {
-	if len(times) == 0 {
-		return 0
-	}
-	return slices.MaxFunc(times, time.Time.Compare).Sub(slices.MinFunc(times, time.Time.Compare))
-}
-
-// isUnbroken recognises hours that run on past midnight, and months that run on
-// past December.
-func isUnbroken(times []time.Time) bool {
-	hourly, monthly := true, len(times) > 12
-	for i := 1; i < len(times); i++ {
-		hourly = hourly && times[i].Sub(times[i-1]).Abs() < 20*time.Hour
-		monthly = monthly && times[i].Sub(times[i-1]).Abs() < 100*24*time.Hour && times[i].Day() == times[0].Day()
-	}
-	return hourly || monthly
-}
-
-// Settle corrects the precision by the values: one reading a day at a fixed
-// hour is daily, and firsts or lasts of months are monthly.
+// Settle corrects the precision by the values: one reading a day is daily, and
+// firsts or lasts of months are monthly.
 func (c *Column) Settle() {
 	if c.Precision > Day || len(c.Times) == 0 {
 		return
 	}
-	first, oneClock, monthly, several := c.Times[0], true, true, false
-	clock := func(t time.Time) time.Duration { return t.Sub(t.Truncate(24 * time.Hour)) }
-	for _, t := range c.Times {
-		oneClock = oneClock && clock(t) == clock(first)
-		monthly = monthly && (first.Day() == 1 && t.Day() == 1 || first.Day() > 1 && t.Day() == DaysIn(t))
-		several = several || !t.Equal(first)
-	}
-	if !oneClock || !several && clock(first) != 0 {
+	if !c.isOnceADay() {
 		c.Precision = Minute
 		return
 	}
-	if c.Precision = Day; monthly && several {
+	first, monthly, several := c.Times[0], true, false
+	for _, t := range c.Times {
+		monthly = monthly && (first.Day() == 1 && t.Day() == 1 || first.Day() > 1 && t.Day() == DaysIn(t))
+		several = several || !t.Equal(first)
+	}
+	c.Precision = Day
+	if monthly && several {
 		c.Precision = Month
 	}
 	for i, t := range c.Times {
-		if c.Times[i] = t.Truncate(24 * time.Hour); c.Precision == Month {
+		c.Times[i] = t.Truncate(day)
+		if c.Precision == Month {
 			c.Times[i] = c.Times[i].AddDate(0, 0, 1-t.Day())
 		}
 	}
+}
+
+// isOnceADay allows the hour of the reading to vary, as an observer's does.
+func (c *Column) isOnceADay() bool {
+	seen := map[time.Time]time.Time{}
+	for _, t := range c.Times {
+		if other, found := seen[t.Truncate(day)]; found && !other.Equal(t) {
+			return false
+		}
+		seen[t.Truncate(day)] = t
+	}
+	first, last := slices.MinFunc(c.Times, time.Time.Compare), slices.MaxFunc(c.Times, time.Time.Compare)
+	if len(seen) == 1 {
+		return first.Equal(first.Truncate(day))
+	}
+	return last.Sub(first) >= 20*time.Hour
 }

@@ -25,7 +25,7 @@ var (
 
 // read takes a tidy table as it is, and anything else as a station's record.
 func read(path string, options station.Options) (*Frame, error) {
-	sheets, err := table.Read(path, table.Options{Encoding: options.Encoding, Decimal: options.Decimal})
+	sheets, err := table.Read(path, table.Options{Encoding: options.Encoding, Decimal: options.Decimal, Sheet: options.Sheet})
 	if err != nil {
 		return nil, err
 	}
@@ -101,7 +101,30 @@ func tidy(sheet *table.Sheet, header table.Row, rows []table.Row, options statio
 			c.Unit = unitInName(c.Name)
 		}
 	}
+	f.dropDeadRuns()
 	return f.pivoted()
+}
+
+// dropDeadRuns gives one station's daily columns, if they have the standard names, the check that a record gets.
+func (f *Frame) dropDeadRuns() {
+	r := &station.Record{Site: station.UnknownSite(), Step: station.Daily, Columns: map[string][]float64{}}
+	for _, p := range f.Periods {
+		if p.Days() != 1 || len(r.Times) > 0 && !p.Start.After(r.Times[len(r.Times)-1]) {
+			return
+		}
+		r.Times = append(r.Times, p.Start)
+	}
+	for _, c := range f.Columns {
+		if station.IsStandard(c.Name) && len(c.Values) == len(r.Times) {
+			r.Columns[c.Name] = c.Values
+		}
+	}
+	if live, dead := r.WithoutDeadRuns(); dead != "" {
+		f.Notes = append(f.Notes, dead+" left out")
+		for name, values := range r.Columns {
+			copy(values, live.Columns[name])
+		}
+	}
 }
 
 // addColumn takes cells as numbers if most of them are, and else as labels.
@@ -138,7 +161,7 @@ func periodsOf(cells []string, order string) ([]raster.Period, error) {
 	if own && !first { // as etmap writes them, perhaps months and years together
 		return periods, nil
 	}
-	column, err := dates.Parse(cells, nil, order)
+	column, err := dates.Parse(cells, dates.Hints{Order: order})
 	for i, t := range column.Times {
 		periods[i] = periodAt(station.Step(column.Precision), t)
 	}

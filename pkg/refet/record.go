@@ -40,8 +40,12 @@ func Compute(r *station.Record, names []string, options Options) (*Result, error
 	if step != r.Step {
 		result.Notes = append(result.Notes, fmt.Sprintf("the %s record is aggregated to %s values, as the methods need", r.Step, step))
 	}
+	knownShortfall := r.Shortfall()
 	if r, err = r.Aggregated(step, 0); err != nil {
 		return nil, err
+	}
+	if shortfall := r.Shortfall(); shortfall != knownShortfall {
+		result.Warnings = append(result.Warnings, shortfall)
 	}
 	result.Record = r.Hourly(0)
 
@@ -119,7 +123,7 @@ func (result *Result) daily(options *Options) runner {
 				values[i] = max(0, v) * r.Days(i)
 			}
 		}
-		if lacks != 0 {
+		if lacks != 0 && (r.Shortfall() == "" || lacks&^(Temperature|Extremes|Radiation) != 0) {
 			return nil, lacks.String()
 		}
 		result.report(m, t, values)

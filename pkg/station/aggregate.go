@@ -3,6 +3,7 @@ package station
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"time"
@@ -18,7 +19,8 @@ const usualCoverage = 0.8
 //
 // A period needs 80 % of its values, and a total of rain needs them all. A
 // coverage above 0 sets both shares. A total with gaps is scaled to the whole
-// period. Normals are the means of the months that have a value. Columns that
+// period. A day's radiation needs its midday hours and not its night.
+// Normals are the means of the months that have a value. Columns that
 // are not standard are left out, since they could be means or totals.
 func (r *Record) Aggregated(to Step, coverage float64) (*Record, error) {
 	if to < r.Step || r.Step == Annual && to == Normals {
@@ -56,11 +58,12 @@ func (r *Record) Hourly(coverage float64) *Record {
 }
 
 // days takes each day's extremes from its readings, and its vapour pressure as
-// the mean of theirs.
+// the mean of theirs. A row belongs to the day of the interval that it ends.
 func (r *Record) days(coverage float64) *Record {
-	richer := r.On(r.Times)
+	richer := r.blank(SubDaily, r.Times)
+	maps.Copy(richer.Columns, r.Columns)
 	for extreme, mean := range map[string]string{TMin: TMean, TMax: TMean, RHMin: RH, RHMax: RH} {
-		if !r.Has(extreme) && r.Has(mean) {
+		if !r.Has(extreme) && r.Has(mean) && r.Interval <= 6*time.Hour {
 			richer.Columns[extreme] = r.Columns[mean]
 		}
 	}
@@ -70,22 +73,25 @@ func (r *Record) days(coverage float64) *Record {
 			richer.Columns[Vapour][i] = meteo.Saturation(t) * r.Columns[RH][i] / 100
 		}
 	}
-	daily := richer.grouped(Daily, coverage, func(t time.Time) (time.Time, float64) {
-		if r.midnightEnds {
-			t = t.Add(-time.Second)
-		}
-		return t.Truncate(24 * time.Hour), float64(24*time.Hour) / float64(r.Interval)
+	daily, starts := richer.groups(Daily, coverage, func(t time.Time) (time.Time, float64) {
+		return t.Add(-time.Second).Truncate(24 * time.Hour), float64(24*time.Hour) / float64(r.Interval)
 	})
-	for i := range daily.Columns[Solar] {
-		daily.Columns[Solar][i] *= wattDay
+	richer.weighDaylight(daily, starts, coverage)
+	if len(daily.Times) > 1 && starts[1] == 1 && r.Times[0].Equal(daily.Times[0].AddDate(0, 0, 1)) {
+		return daily.On(daily.Times[1:]) // a record that opens at midnight holds nothing of the day before
 	}
 	return daily
 }
 
 // grouped combines runs of rows. period gives a row's group and its full number of rows.
 func (r *Record) grouped(to Step, coverage float64, period func(time.Time) (time.Time, float64)) *Record {
-	result := r.blank(to, nil)
-	var starts []int
+	result, _ := r.groups(to, coverage, period)
+	return result
+}
+
+// groups is grouped, with the row at which each group starts and the last one ends.
+func (r *Record) groups(to Step, coverage float64, period func(time.Time) (time.Time, float64)) (result *Record, starts []int) {
+	result = r.blank(to, nil)
 	var full []float64
 	for i, t := range r.Times {
 		if group, rows := period(t); i == 0 || !group.Equal(result.Times[len(starts)-1]) {
@@ -109,7 +115,7 @@ func (r *Record) grouped(to Step, coverage float64, period func(time.Time) (time
 		}
 		result.Columns[name] = column
 	}
-	return result
+	return result, starts
 }
 
 func combine(name string, sorted []float64, full float64, subDaily bool) float64 {

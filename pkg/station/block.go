@@ -1,25 +1,33 @@
 package station
 
 import (
-	"cmp"
 	"regexp"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/etmap/etmap/internal/catalogue"
 	"github.com/etmap/etmap/internal/dates"
 	"github.com/etmap/etmap/internal/table"
 )
 
 // A block is one table of a sheet, with the lines above it.
 type block struct {
-	sheet    *table.Sheet
-	preamble preamble
-	headers  []string // one for each column, its rows joined
-	names    []string // the main row alone
-	rows     []table.Row
-	keys     map[string]int // the column of each role
-	logger   bool           // a Davis export
+	sheet      *table.Sheet
+	preamble   preamble
+	headers    []string // one for each column, its rows joined
+	names      []string // the main row alone
+	headerless bool     // the headers are made up
+	rows       []table.Row
+
+	source         catalogue.Source
+	keys           map[string]int // the column of each role
+	describing     []int          // the columns that say what a row holds
+	meanings       map[string]meaning
+	missing        []string
+	missingNumbers []float64
+	year           int  // of a table that has no column for it
+	daysOfYear     bool // its days count through the year
 }
 
 // maxHeaderRows is how many rows of sub-headers, units and rules may follow a header.
@@ -34,8 +42,9 @@ var (
 func findBlocks(sheet *table.Sheet, options Options) []*block {
 	rows := sheet.Rows
 	var blocks []*block
+	above := 0 // where the lines over the last header start
 	for from, i := 0, 0; i < len(rows); i++ {
-		if mostlyNumbers(rows[i]) && !hasNumberedColumns(rows[i]) || !isHeader(rows[i], options) {
+		if mostlyNumbers(rows[i]) && !hasNumberedColumns(rows[i]) || len(blocks) > 0 && isPlainData(rows[i]) || !isHeader(rows[i], options) {
 			continue
 		}
 		first := slices.IndexFunc(rows[i+1:min(len(rows), i+2+maxHeaderRows)], isData) + i + 1
@@ -47,27 +56,33 @@ func findBlocks(sheet *table.Sheet, options Options) []*block {
 			for end > from && !mostlyNumbers(rows[end-1]) {
 				end--
 			}
-			blocks[n-1].rows, from = rows[from:end], end
+			blocks[n-1].rows = rows[from:end]
+			if from = end; len(blocks[n-1].rows) == 0 { // that header was a line of prose
+				blocks, from = blocks[:n-1], above
+			}
 		}
-		blocks = append(blocks, newBlock(sheet, rows[from:i], rows[i:first], rows[first:], options))
+		above = from
+		blocks = append(blocks, newBlock(sheet, rows[from:i], rows[i:first], rows[first:]))
 		from, i = first, first
-	}
-	if len(blocks) == 0 {
-		return blockOfDates(sheet, options)
 	}
 	return blocks
 }
 
-// blockOfDates finds a table whose first column holds dates under any header.
-func blockOfDates(sheet *table.Sheet, options Options) []*block {
-	rows := sheet.Rows
-	first := slices.IndexFunc(rows, func(r table.Row) bool { return len(r.Cells) > 1 && dates.Is(r.Cell(0)) && isData(r) })
-	if first < 1 {
-		return nil
+// isPlainData spares most rows that are rich in words the search for a header.
+func isPlainData(row table.Row) bool {
+	hasDecimals := func(cell string) bool { return len(cell) > 2 && cell[0] <= '9' && strings.ContainsAny(cell, ".,-/") }
+	return slices.ContainsFunc(row.Cells, hasDecimals) && !slices.ContainsFunc(row.Cells, func(cell string) bool { return dates.MonthNamed(cell) == time.February })
+}
+
+// isUnitRow recognises a row of units, whose "date" and "mm" would pass for a header's.
+func isUnitRow(row table.Row) bool {
+	units := 0
+	for _, cell := range row.Cells {
+		if tokens := slices.DeleteFunc(tokensOf(cell), func(t string) bool { return t == "(" }); len(tokens) > 0 && unitWords[tokens[0]] && describe(cell).name == "" {
+			units++
+		}
 	}
-	b := newBlock(sheet, rows[:first-1], rows[first-1:first], rows[first:], options)
-	b.keys[dateKey] = 0
-	return []*block{b}
+	return units > 2 && 2*units > len(row.Cells)
 }
 
 func mostlyNumbers(row table.Row) bool {
@@ -85,13 +100,13 @@ func mostlyNumbers(row table.Row) bool {
 }
 
 func isData(row table.Row) bool {
-	return len(row.Cells) > 1 && slices.ContainsFunc(row.Cells, func(cell string) bool { return table.IsNumber(cell) || dates.Is(cell) }) ||
+	return len(row.Cells) > 1 && slices.ContainsFunc(row.Cells, func(cell string) bool { return cell != "" && (table.IsNumber(cell) || dates.Is(cell)) }) ||
 		dates.Is(row.Cell(0))
 }
 
 func timeKeys(row table.Row, options Options) (count int) {
 	for _, cell := range row.Cells {
-		if slices.Contains([]string{dateKey, timeKey, yearKey, monthKey, dayKey}, options.keyOf(cell)) {
+		if slices.Contains([]string{dateKey, timeKey, yearKey, monthKey, dayKey, dayOfYearKey}, options.keyOf(cell)) {
 			count++
 		}
 	}
@@ -100,7 +115,7 @@ func timeKeys(row table.Row, options Options) (count int) {
 
 // outranks reports whether a row is likelier to be the header than one above it.
 func outranks(row, above table.Row, options Options) bool {
-	return len(monthColumns(row.Cells)) >= 6 || timeKeys(row, options) > timeKeys(above, options)
+	return len(monthColumns(row.Cells)) >= 6 || timeKeys(row, options) > timeKeys(above, options) && !isUnitRow(row)
 }
 
 func isHeader(row table.Row, options Options) bool {
@@ -110,8 +125,8 @@ func isHeader(row table.Row, options Options) bool {
 	if len(monthColumns(row.Cells)) >= 6 || hasNumberedColumns(row) && timeKeys(row, options) > 0 {
 		return true
 	}
-	isSentence := strings.Contains(strings.Join(row.Cells, " ")+" ", ": ")
-	return timeKeys(row, options) > 0 && !isSentence && !slices.ContainsFunc(row.Cells, dates.Is) && !slices.ContainsFunc(row.Cells, isYear)
+	isSentence := slices.ContainsFunc(row.Cells, func(cell string) bool { return strings.HasSuffix(cell, ":") })
+	return timeKeys(row, options) > 0 && !isSentence && !isUnitRow(row) && !slices.ContainsFunc(row.Cells, dates.Is) && !slices.ContainsFunc(row.Cells, isYear)
 }
 
 func isYear(cell string) bool { return len(cell) == 4 && onlyYear(cell) != 0 }
@@ -150,59 +165,77 @@ func hasNumberedColumns(row table.Row) bool {
 	return count == 12 || count == 31
 }
 
-func newBlock(sheet *table.Sheet, above, header, rows []table.Row, options Options) *block {
-	if sheet.ByBlanks {
-		for i := range rows {
-			rows[i] = joinHalfOfDay(rows[i])
-		}
-	}
-	b := &block{sheet: sheet, rows: rows, keys: map[string]int{}}
+func newBlock(sheet *table.Sheet, above, header, rows []table.Row) *block {
+	b := &block{sheet: sheet, rows: rows, meanings: map[string]meaning{}}
 	var upper table.Row
 	if n := len(above); n > 0 && isUpperHeader(above[n-1], header[0], sheet.ByBlanks) {
 		upper, above = above[n-1], above[:n-1]
 	}
 	b.preamble = newPreamble(above)
-	width := 0
-	for _, row := range rows[:min(len(rows), 50)] {
-		width = max(width, len(row.Cells))
-	}
 	if sheet.ByBlanks {
-		b.names = byPosition(header[0], rows[0])
-		b.headers = joinRows(byPosition(upper, rows[0]), b.names)
-		for _, row := range header[1:] {
-			b.headers = joinRows(b.headers, byPosition(row, rows[0]))
-		}
-	} else {
-		b.names = header[0].Cells
-		b.headers = joinRows(upper.Cells, b.names)
-		for _, row := range header[1:] {
-			b.addSubHeader(row.Cells, width)
-		}
+		b.alignHeader(upper, header)
+		return b
 	}
-	b.logger = slices.Contains(b.headers, "Temp Out")
-	b.findKeys(options)
+	width := widthOf(rows)
+	b.names = withoutPadding(header[0], width)
+	b.headers = joinRows(upper.Cells, b.names)
+	for _, row := range header[1:] {
+		b.addSubHeader(withoutPadding(row, width), width)
+	}
 	return b
 }
 
-func (b *block) findKeys(options Options) {
-	for i, header := range b.headers {
-		key := cmp.Or(options.keyOf(table.Row{Cells: b.names}.Cell(i)), options.keyOf(header))
-		_, hasDay := b.keys[dayKey]
-		if _, hasTime := b.keys[timeKey]; table.Fold(header) == "hr" && hasDay && !hasTime && i <= 3 {
-			key = timeKey // and not humedad relativa
+func widthOf(rows []table.Row) (width int) {
+	for _, row := range rows[:min(len(rows), 50)] {
+		width = max(width, len(row.Cells))
+	}
+	return width
+}
+
+// identify finds the block's source and the roles of its columns.
+func (b *block) identify(unpacked *catalogue.Source, options Options) {
+	if slices.Contains(b.headers, "Temp Out") || slices.Contains(b.headers, "Out Hum") {
+		b.names = b.headers // Davis's names take both rows
+	}
+	b.source = catalogue.Identify(&catalogue.Table{Sheet: b.sheet, Above: b.preamble, Headers: b.names, Rows: b.rows}, unpacked)
+	b.findKeys(options)
+}
+
+// name is a column's header in the main row alone.
+func (b *block) name(column int) string { return table.Row{Cells: b.names}.Cell(column) }
+
+// header is that of the column in a role, or "".
+func (b *block) header(key string) string { return b.cell(table.Row{Cells: b.headers}, key) }
+
+// sample lists some of a column's cells that are not empty, from all over the table.
+func (b *block) sample(column int) (cells []string) {
+	const first, spread = 20, 40
+	for i := 0; i < len(b.rows); i++ {
+		if row := b.rows[i]; row.Cell(column) != "" && isData(row) && !isSummary(row.Cell(0)) {
+			cells = append(cells, row.Cell(column))
 		}
-		if _, taken := b.keys[key]; key != "" && !taken {
-			b.keys[key] = i
+		if i >= first {
+			i += len(b.rows) / spread
 		}
 	}
-	if clock, ok := b.keys[timeKey]; ok && !b.has(dateKey) && !b.has(yearKey) && dates.Is(b.rows[0].Cell(clock)) {
-		delete(b.keys, timeKey)
-		b.keys[dateKey] = clock
+	return cells
+}
+
+// isSummaryRow recognises a total or a mean by where its label stands, so that a
+// station called Minas or Sumapaz is none.
+func (b *block) isSummaryRow(row table.Row) bool {
+	for i, cell := range row.Cells[:min(len(row.Cells), 3)] {
+		if !isSummary(cell) {
+			continue
+		}
+		isHereOrBlank := func(key string) bool {
+			return b.has(key) && (b.keys[key] == i || b.cell(row, key) == "" && key != yearKey)
+		}
+		if slices.ContainsFunc(calendarKeys, isHereOrBlank) || isHereOrBlank(timeKey) || b.sheet.ByBlanks && i == 0 && !b.has(stationKey) {
+			return true
+		}
 	}
-	if alias, ok := b.keys[aliasKey]; ok && !b.has(stationKey) && table.Fold(b.headers[alias]) != "id" {
-		delete(b.keys, aliasKey)
-		b.keys[stationKey] = alias
-	}
+	return false
 }
 
 func (b *block) has(key string) bool {

@@ -12,7 +12,8 @@ import (
 // Check tests a record's values, and the homogeneity of its years against time
 // and against neighbours, which may include the record itself.
 func (r *Record) Check(neighbours []*Record) []Finding {
-	findings := append(r.physicalFindings(), r.repeats...)
+	live, _ := r.WithoutDeadRuns()
+	findings := slices.Concat(live.physicalFindings(), r.deadFindings(), r.repeats)
 	clean, _ := r.Screened()
 	for _, name := range r.Names() {
 		if IsStandard(name) {
@@ -65,28 +66,6 @@ func (r *Record) next(t time.Time) time.Time {
 	default:
 		return t.AddDate(0, 1, 0)
 	}
-}
-
-// stuck finds a value repeated for too long. Zero rain, sun or wind may last.
-func (r *Record) stuck(name string) (findings []Finding) {
-	longest := 6
-	switch {
-	case r.Step == SubDaily:
-		longest = max(longest, int(24*time.Hour/max(r.Interval, time.Second)))
-	case r.Step > Monthly:
-		return nil
-	}
-	values := r.Columns[name]
-	var to int
-	for from := 0; from < len(values); from = to {
-		for to = from + 1; to < len(values) && values[to] == values[from]; {
-			to++
-		}
-		if mayRest := values[from] == 0 && (name == Rain || name == Sunshine) || values[from] == 100; to-from > longest && !mayRest {
-			findings = append(findings, Finding{r.Times[from], name, values[from], "stuck", Suspect, fmt.Sprintf("the same in %d rows, to %s", to-from, r.Step.Format(r.Times[to-1]))})
-		}
-	}
-	return findings
 }
 
 // outliers lie beyond the box plot's outer fences for their calendar month: three

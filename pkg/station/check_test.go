@@ -99,12 +99,12 @@ func TestFillingUsesOnlyFitNeighboursAndMarksEachValue(t *testing.T) {
 
 func TestAggregationRules(t *testing.T) {
 	text := "datetime,temp,rs,rain\n"
-	for h := range 48 - 6 {
-		text += fmt.Sprintf("2015-01-%02d %02d:00,%d,250,0.5\n", 1+h/24, h%24, h%24)
+	for h := 1; h < 48-5; h++ {
+		text += fmt.Sprintf("2015-01-%02d %02d:00,%d,%d,0.5\n", 1+h/24, h%24, (h-1)%24, map[bool]int{true: 500}[h%24 > 6 && h%24 <= 18])
 	}
 	hours := readText(t, text, Options{})
 	for coverage, want := range map[float64][]string{
-		0:   {"2015-01-01 tmin=0 tmax=23 tmean=11.5 rs=21.6 rain=12", "2015-01-02"},
+		0:   {"2015-01-01 tmin=0 tmax=23 tmean=11.5 rs=21.6 rain=12", "2015-01-02 rs=21.6"},
 		0.7: {"2015-01-01 tmin=0 tmax=23 tmean=11.5 rs=21.6 rain=12", "2015-01-02 tmin=0 tmax=17 tmean=8.5 rs=21.6 rain=12"},
 	} {
 		days, err := hours.Aggregated(Daily, coverage)

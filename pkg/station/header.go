@@ -1,10 +1,8 @@
 package station
 
 import (
-	"regexp"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/etmap/etmap/internal/table"
 )
@@ -46,16 +44,17 @@ func joinRows(upper, lower []string) []string {
 	return joined
 }
 
+var qualifier = entire(`max\w*|min\w*|med|medi[ao]|mean|avg|prom\w*`)
+
 func isQualifier(cell string) bool {
-	folded := table.Fold(cell)
-	return folded != "" && qualifier.FindString(folded) == folded
+	return qualifier.MatchString(table.Fold(cell))
 }
 
 // addSubHeader also undoes what saving a web table does: its merged cells
 // vanish, and leave MAX, MIN at the start of a short row.
 func (b *block) addSubHeader(cells []string, width int) {
 	extra := width - len(b.headers)
-	at := slices.IndexFunc(b.headers, func(header string) bool { return variableOf(header) == TMean })
+	at := slices.IndexFunc(b.headers, func(header string) bool { return describe(header).name == TMean })
 	if !isQualifier(cells[0]) || extra < 1 || extra >= len(cells) || at < 0 {
 		b.headers = joinRows(b.headers, cells)
 		return
@@ -64,29 +63,38 @@ func (b *block) addSubHeader(cells []string, width int) {
 	b.names = b.headers
 }
 
-var token = regexp.MustCompile(`\S+(?: [APap][Mm]\b)?`)
-
-// maxAligned bounds the columns matched by position, which takes quadratic time.
-const maxAligned = 500
-
-// byPosition puts each word of a header line in the column of the data that
-// stands nearest below it, unless there is just a word for each.
-func byPosition(header, data table.Row) []string {
-	if len(header.Cells) == len(data.Cells) || len(monthColumns(header.Cells)) >= 6 || !strings.Contains(header.Text, "  ") {
+// withoutPadding drops the empty cells that tabs leave when they only line a header up.
+func withoutPadding(header table.Row, width int) []string {
+	if len(header.Cells) <= width || !strings.Contains(header.Text, "\t\t") {
 		return header.Cells
 	}
-	columns := token.FindAllStringIndex(data.Text, maxAligned)
-	cells := make([]string, len(columns))
-	for _, word := range token.FindAllStringIndex(header.Text, maxAligned) {
-		start, end := utf8.RuneCountInString(header.Text[:word[0]]), utf8.RuneCountInString(header.Text[:word[1]])
-		overlap := func(i int) int { return min(end, columns[i][1]) - max(start, columns[i][0]) }
-		best := 0
-		for i := range columns {
-			if overlap(i) >= overlap(best) {
-				best = i
-			}
+	cells := slices.Clone(header.Cells)
+	for i := len(cells) - 1; i > 0 && len(cells) > width; i-- {
+		if cells[i] == "" {
+			cells = slices.Delete(cells, i, i+1)
 		}
-		cells[best] = strings.TrimSpace(cells[best] + " " + header.Text[word[0]:word[1]])
+	}
+	if len(cells) > width {
+		return header.Cells
 	}
 	return cells
+}
+
+// alignHeader joins the rows of a header in text that blanks separate.
+func (b *block) alignHeader(upper table.Row, header []table.Row) {
+	for i := range b.rows {
+		b.rows[i] = joinHalfOfDay(b.rows[i])
+	}
+	columns := b.rows[0]
+	isRagged := func(r table.Row) bool { return len(r.Cells) != len(header[0].Cells) && isData(r) }
+	if upper.Cells == nil && len(monthColumns(header[0].Cells)) < 6 && slices.ContainsFunc(b.rows, isRagged) {
+		if cut := underHeader(header[0], b.rows); cut != nil {
+			b.rows, columns = cut, header[0]
+		}
+	}
+	b.names = byPosition(header[0], columns)
+	b.headers = joinRows(byPosition(upper, columns), b.names)
+	for _, row := range header[1:] {
+		b.headers = joinRows(b.headers, byPosition(row, columns))
+	}
 }

@@ -3,6 +3,7 @@ package station
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -101,7 +102,18 @@ func (r *Record) physicalFindings() []Finding {
 			}
 		}
 	}
-	return append(findings, r.sunFindings()...)
+	return slices.Concat(findings, r.sunFindings(), r.pressureFindings())
+}
+
+// pressureFindings recognises a barometer reduced to sea level. Weather moves pressure by under 8 %.
+func (r *Record) pressureFindings() (findings []Finding) {
+	usual := meteo.Pressure(r.Elevation)
+	for i, v := range r.Columns[Pressure] {
+		if math.Abs(v/usual-1) > 0.1 && r.withinLimits(Pressure, i) {
+			findings = append(findings, Finding{r.Times[i], Pressure, v, "consistency", Impossible, fmt.Sprintf("far from the %.1f kPa of that elevation", usual)})
+		}
+	}
+	return findings
 }
 
 func (r *Record) withinLimits(name string, i int) bool {
@@ -130,10 +142,12 @@ func (r *Record) sunFindings() (findings []Finding) {
 	return findings
 }
 
-// Screened returns a copy without the impossible values, and a sentence that
+// Screened is the plausibility check before any result. It returns a copy without
+// the impossible values and the runs that cannot be weather, and a sentence that
 // names them, which is "" if there are none.
 func (r *Record) Screened() (clean *Record, impossible string) {
 	const named = 4
+	r, dead := r.WithoutDeadRuns()
 	clean = r.On(r.Times)
 	var examples []string
 	count := 0
@@ -153,5 +167,8 @@ func (r *Record) Screened() (clean *Record, impossible string) {
 	if count > 0 {
 		impossible = fmt.Sprintf("%s%d impossible value(s) (%s)", r.prefix(), count, strings.Join(examples, ", "))
 	}
-	return clean, impossible
+	if dead != "" && impossible != "" {
+		return clean, impossible + " and " + strings.TrimPrefix(dead, r.prefix())
+	}
+	return clean, impossible + dead
 }

@@ -13,6 +13,10 @@ import (
 // readMonthsAcross reads a matrix whose rows are years, days or variables.
 func (f *fileReader) readMonthsAcross(b *block, months map[int]time.Month) error {
 	columns := slices.Sorted(maps.Keys(months))
+	if i, ok := b.keys[monthKey]; ok && i < columns[0] && isYear(b.rows[0].Cell(i)) { // a corner headed "month"
+		delete(b.keys, monthKey)
+		b.keys[yearKey] = i
+	}
 	if !b.has(yearKey) && !b.has(dayKey) && !b.has(parameterKey) && columns[0] > 0 {
 		b.keys[guessRowKey(b.rows[0].Cell(0))] = 0
 	}
@@ -53,16 +57,16 @@ func (f *fileReader) readDaysAcross(b *block, first int) error {
 }
 
 func (f *fileReader) readMatrix(b *block, step Step, columns []int, dateOf func(row table.Row, year, column int) (time.Time, bool)) error {
+	if b.has(parameterKey) {
+		b.findDescribing()
+	}
 	for _, row := range b.rows {
 		if isMatrixSummary(b, row) || len(row.Cells) <= columns[0] && b.cell(row, stationKey) == "" {
 			continue
 		}
-		year, label, err := dates.NormalYear, "", error(nil)
+		year, err := dates.NormalYear, error(nil)
 		if step != Normals {
 			year, err = f.yearOf(b, row)
-		}
-		if err == nil {
-			label, err = f.labelOf(b, row)
 		}
 		if err != nil {
 			return err
@@ -75,13 +79,17 @@ func (f *fileReader) readMatrix(b *block, step Step, columns []int, dateOf func(
 		if err != nil {
 			return err
 		}
-		s := f.series(b, f.sourceOf(b, row), label, -1, step)
+		s, err := f.rowSeries(b, row, step)
+		if err != nil {
+			return err
+		}
 		for _, column := range columns {
 			t, exists := dateOf(row, year, column)
-			if v, err := f.value(b.sheet, s, cells.Cell(column)); !exists && err == nil && isValue(v) && v != 0 {
+			if v, err := f.value(b, s, cells.Cell(column)); !exists && err == nil && isValue(v) && v != 0 {
 				f.warn("%s, row %d: %s stands on a date that does not exist, and is left out", b.sheet, row.Line, cells.Cell(column))
 			} else if exists {
-				if err := f.add(b, row, s, t, cells.Cell(column)); err != nil {
+				s.line.times = append(s.line.times, t)
+				if err := f.add(b, row, s, cells.Cell(column)); err != nil {
 					return err
 				}
 			}

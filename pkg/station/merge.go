@@ -95,7 +95,8 @@ func (r *Reading) join(group []part) (*Record, error) {
 		for _, name := range p.Names() {
 			var convert func(v, days float64) float64
 			if name == Wind && isValue(joined.WindHeight) {
-				convert = times(meteo.WindAt2m(1, p.AnemometerHeight()) / meteo.WindAt2m(1, joined.WindHeight))
+				factor := meteo.WindAt2m(1, p.AnemometerHeight()) / meteo.WindAt2m(1, joined.WindHeight)
+				convert = func(v, _ float64) float64 { return v * factor }
 			}
 			joined.place(name, p.Times, p.Columns[name], convert)
 		}

@@ -1,6 +1,7 @@
 package station
 
 import (
+	"cmp"
 	"math"
 	"regexp"
 	"slices"
@@ -17,51 +18,90 @@ type preamble []string
 const maxPreambleLines = 150
 
 func newPreamble(rows []table.Row) preamble {
+	rows = rows[max(0, len(rows)-maxPreambleLines):]
 	var p preamble
-	for _, row := range rows[max(0, len(rows)-maxPreambleLines):] {
+	for i, row := range rows {
 		line := strings.Join(row.Cells, " ")
+		if isSiteHeader(row) {
+			line = siteFromColumns(row, rows[i+1:])
+		}
 		p = append(p, line[:min(len(line), 1000)])
 	}
 	return p
 }
 
+// isSiteHeader recognises labels that stand above the site's values, and not beside them.
+func isSiteHeader(row table.Row) bool {
+	has := func(key string) bool {
+		return slices.ContainsFunc(row.Cells, func(cell string) bool { return keyOf(cell) == key })
+	}
+	return len(row.Cells) < 40 && !slices.ContainsFunc(row.Cells, table.IsNumber) && has(latitudeKey) && has(longitudeKey)
+}
+
+// siteFromColumns puts each value beside its label. Several rows of them are several sites, and give none.
+func siteFromColumns(labels table.Row, below []table.Row) string {
+	isValues := func(i int) bool {
+		return i < len(below) && len(below[i].Cells) > 1 && slices.ContainsFunc(below[i].Cells, table.IsNumber)
+	}
+	var pairs []string
+	for i, label := range labels.Cells {
+		if isValues(0) && (!isValues(1) || len(below[1].Cells) != len(below[0].Cells)) {
+			label += ": " + below[0].Cell(i)
+		}
+		pairs = append(pairs, label)
+	}
+	return strings.Join(pairs, " ")
+}
+
 const (
-	labelEnd  = `\b(?: is)?[\s:=.,]*`
-	angleText = `([-+]?\d+(?:[.,]\d+)?(?:\s*°\s*(?:\d+(?:[.,]\d+)?\s*['’′]\s*(?:\d+(?:[.,]\d+)?\s*['"’′″]*)?)?)?)(?:\s*degrees)?` +
+	labelEnd   = `\b(?: is| ?\((?:°|deg|grados|m|msnm|m\.s\.n\.m\.?)\))?[\s:=.,]*`
+	hemisphere = `(?:\.? \(?(norte|sur|este|oeste|[nsewo])\b\)?)?`
+	angleText  = `([-+]?\d+(?:[.,]\d+)?(?:\s*°\s*(?:\d+(?:[.,]\d+)?\s*['’′]\s*(?:\d+(?:[.,]\d+)?\s*['"’′″]*)?)?)?)(?:\s*degrees)?` +
 		`(\s*(?:norte|north|sur|south|este|east|oeste|west|[nsewo])\b)?`
 )
 
 var (
-	latitudeLine   = regexp.MustCompile(`\blat(?:itude?)?` + labelEnd + angleText)
-	longitudeLine  = regexp.MustCompile(`\blon(?:g|gitude?)?` + labelEnd + angleText)
-	elevationLine  = regexp.MustCompile(`\b(?:altitude?|elevation|elevacion|alt|cota)(?:[^\n=]*= *|` + labelEnd + `)(-?\d{1,2}[ ,.]\d{3}\b|-?\d+(?:[.,]\d+)?)`)
+	latitudeLine   = regexp.MustCompile(`\blat(?:itude?)?` + hemisphere + labelEnd + angleText)
+	longitudeLine  = regexp.MustCompile(`\blon(?:g|gitude?)?` + hemisphere + labelEnd + angleText)
+	elevationLine  = regexp.MustCompile(`\b(?:altitude?|elevation|elevacion|alt|cota)(?:[^\n=]*= *|` + labelEnd + `)(-?\d{1,2}[ ,.]\d{3}\b|-?\d+(?:[.,]\d+)?)( ?(?:ft|feet|pies)\b)?`)
 	anemometerLine = regexp.MustCompile(`\b(?:anemometer height|altura del anemometro)` + labelEnd + `(\d+(?:\.\d+)?)`)
 	yearLine       = regexp.MustCompile(`\b(?:ano|year)` + labelEnd + `((?:19|20)\d\d)\b`)
 	clockLine      = regexp.MustCompile(`\bin (utc|lst)\b`)
-	nameLine       = regexp.MustCompile(`(?i)(?:^|[\s,;])(?:estaci[oó]n|station)[\s,]*:[\s:,]*([^\n:]*?)\s*(?:$|\n|\s\S+\s*:)`)
-	codeLine       = regexp.MustCompile(`(?i)\bc[oó]digo\s*:[\s,]*(\w+)`)
+	nameLine       = regexp.MustCompile(`(?i)(?:^|[\s,;])(?:estaci[oó]n|esta[cç][aã]o|station|nome)[\s,]*:[\s:,]*([^\n:]*?)\s*(?:$|\n|\s\S+\s*:)`)
+	codeLine       = regexp.MustCompile(`(?i)\bc[oó]digo(?: estacao| bna| \(wmo\))?\s*:[\s,]*(\w+)`)
 	parameterLine  = regexp.MustCompile(`(?i)\b(?:par[aá]metro|parameter|variable)\s*:[\s:,]*([^\n:]*?)\s*(?:$|\s\S+\s*:)`)
-	peruvianForm   = regexp.MustCompile(`senamhi|(?s:departamento.*distrito)`)
+	unitLine       = regexp.MustCompile(`(?i)\b(?:unidad(?:es|e)?|units?)\s*:[\s:,]*(\S+)`)
+	secondsLine    = regexp.MustCompile(`\butc_offset_seconds: (-?\d+)`)
+	zoneLine       = regexp.MustCompile(`\b(?:time ?zone|zona horaria|huso horario|fuso horario)\W+((?:utc|gmt).*)`)
 	loneYear       = regexp.MustCompile(`(?:^|\D)((?:19|20)\d\d)(?:\D|$)`)
 	groupedMetres  = regexp.MustCompile(`^(\d)[ ,.](\d{3})$`)
 )
 
-// site reads the position. SENAMHI writes south and west without a sign.
-func (p preamble) site() (site Site, note string) {
+// site reads the position. Some sources write south and west without a sign.
+func (p preamble) site(southWest bool) (site Site, note string) {
 	original := strings.Join(p, "\n")
 	text := table.Unaccent(original)
 	site = UnknownSite()
 	latitude, longitude := angleAfter(latitudeLine, text), angleAfter(longitudeLine, text)
 	site.Latitude, site.Longitude = latitude.Degrees, longitude.Degrees
-	if !latitude.Signed && !longitude.Signed && site.Latitude < 19 && site.Longitude > 68 && site.Longitude < 82 && peruvianForm.MatchString(text) {
+	if !latitude.Signed && !longitude.Signed && southWest && site.Latitude < 57 && site.Longitude > 57 && site.Longitude < 82 {
 		site.Latitude, site.Longitude = -site.Latitude, -site.Longitude
-		note = "unsigned degrees taken as south and west, as in Peru"
+		note = "unsigned degrees taken as south and west"
 	}
 	if !(math.Abs(site.Latitude) <= 90) {
 		site.Latitude = math.NaN()
 	}
 	site.Elevation = number(groupedMetres.ReplaceAllString(firstGroup(elevationLine, text), "$1$2"))
-	site.WindHeight = number(firstGroup(anemometerLine, text))
+	if m := elevationLine.FindStringSubmatch(text); m != nil && m[2] != "" {
+		site.Elevation = math.Round(site.Elevation * 0.3048)
+	}
+	if height := number(firstGroup(anemometerLine, text)); height > 0 {
+		site.WindHeight = height
+	}
+	site.UTCOffset = number(firstGroup(secondsLine, text)) / 3600
+	if zone := firstGroup(zoneLine, text); zone != "" && !isValue(site.UTCOffset) {
+		site.UTCOffset = statedOffset(zone)
+	}
 	site.Name, site.Alias = firstGroup(nameLine, original), firstGroup(codeLine, original)
 	switch firstGroup(clockLine, text) {
 	case "utc":
@@ -89,25 +129,33 @@ func number(text string) float64 {
 
 func angleAfter(label *regexp.Regexp, text string) coord.Angle {
 	if m := label.FindStringSubmatch(text); m != nil {
-		if angle, err := coord.ParseAngle(m[1] + m[2]); err == nil {
+		if angle, err := coord.ParseAngle(m[2] + " " + cmp.Or(m[3], m[1])); err == nil {
 			return angle
 		}
 	}
 	return coord.Angle{Degrees: math.NaN()}
 }
 
-// title is the nearest line that names a variable, or "".
-func (p preamble) title() string {
+// title is the nearest line that names a variable, or "". Without one, isOther
+// reports whether a line names some other quantity.
+func (p preamble) title() (title string, isOther bool) {
 	for _, line := range slices.Backward(p) {
 		if parameter := firstGroup(parameterLine, line); parameter != "" {
 			line = parameter
+		} else if strings.HasPrefix(line, "*") || nameLine.MatchString(line) && len(line) < 60 || latitudeLine.MatchString(strings.ToLower(line)) {
+			continue
 		}
-		if !strings.HasPrefix(line, "*") && variableOf(line) != "" {
-			return line
+		l := describe(line)
+		if l.name != "" && (!l.faint || len(l.unknown) == 0) {
+			return line, false
 		}
+		isOther = isOther || l.other
 	}
-	return ""
+	return "", isOther
 }
+
+// unit is the one that a line labels as such, or "".
+func (p preamble) unit() string { return firstGroup(unitLine, strings.Join(p, "\n")) }
 
 // year is the one that a line labels as such, or 0.
 func (p preamble) year() int {
@@ -115,11 +163,17 @@ func (p preamble) year() int {
 	return year
 }
 
-// describe returns the legend's line for a column's code, or "".
+// legendEntry is "CODE = meaning", "CODE : meaning", or "CODE meaning (unit)", after any mark or numbers.
+var legendEntry = regexp.MustCompile(`^[#*\s\d-]*(\S+?)(?:\s*[=:]\s*(\S+ .+)|\s+(\S+ \S+ .*\)))$`)
+
+// describe returns what the legend says of a column's code, or "".
 func (p preamble) describe(code string) string {
 	for _, line := range p {
-		if rest, ok := strings.CutPrefix(line, code+" "); ok && code != "" && strings.HasSuffix(rest, ")") {
-			return strings.TrimSpace(rest)
+		if code == "" || !strings.Contains(line, code) {
+			continue
+		}
+		if m := legendEntry.FindStringSubmatch(line); m != nil && m[1] == code && keyOf(code) == "" {
+			return m[2] + m[3]
 		}
 	}
 	return ""

@@ -170,7 +170,7 @@ func TestAmbiguityNamesTheFlagThatSettlesIt(t *testing.T) {
 		{"date,rain\n2015-01-30,roto\n2015-01-31,2\n", `row 2: "roto" is not a number under "rain": correct it, or give --missing`, "2015-01-31 rain=2", Options{Missing: []string{"roto"}}},
 		{"year,jan,feb,mar,apr,may,jun\n1990,1,2\n", "--variable", "1990-02 rain=2", Options{Variable: "rain"}},
 		{"Lluvia\ndia,ene,feb,mar,abr,may,jun\n1,1,2\n", "--year", "1999-02-01 rain=2", Options{Year: 1999}},
-		{"cuando,tmax\nx,1\n", "--column date=HEADER", "", Options{}},
+		{"cuando,tmax\nx,1\ny,2\n", "--column date=HEADER", "", Options{}},
 	} {
 		_, err := Read([]string{testenv.File(t, "record.csv", c.text)}, Options{})
 		testenv.Fails(t, err, "record.csv", c.flag)

@@ -100,9 +100,9 @@ type Record struct {
 	// are not standard are kept under their headers.
 	Columns map[string][]float64
 
-	extras       []string // in the file's order
-	repeats      []Finding
-	midnightEnds bool // the file writes 24:00, which closes a day
+	extras  []string // in the file's order
+	sunless int      // days that lost their midday hours
+	repeats []Finding
 }
 
 // Names lists the standard columns that the record has, then the others.
@@ -166,6 +166,12 @@ func (r *Record) On(times []time.Time) *Record {
 	for name := range r.Columns {
 		copied.Columns[name] = gaps(len(times))
 	}
+	if len(times) == len(r.Times) && (len(times) == 0 || &times[0] == &r.Times[0]) {
+		for name, values := range r.Columns {
+			copy(copied.Columns[name], values)
+		}
+		return copied
+	}
 	from, to := shared(r.Times, times)
 	for name, values := range r.Columns {
 		column := copied.Columns[name]
@@ -194,7 +200,7 @@ func shared(a, b []time.Time) (inA, inB []int) {
 }
 
 func (r *Record) blank(step Step, times []time.Time) *Record {
-	return &Record{Site: r.Site, Step: step, Interval: r.Interval, Times: times, Columns: map[string][]float64{}, extras: r.extras, midnightEnds: r.midnightEnds}
+	return &Record{Site: r.Site, Step: step, Interval: r.Interval, Times: times, Columns: map[string][]float64{}, extras: r.extras, sunless: r.sunless}
 }
 
 func gaps(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }

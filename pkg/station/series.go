@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -13,72 +14,76 @@ import (
 	"github.com/etmap/etmap/internal/table"
 )
 
+// A meaning is what a column is taken to hold, before its values are weighed.
+type meaning struct {
+	label
+	header     string
+	reference  string // how --column names it
+	titled     bool   // a title names it, and so --variable does
+	rank       int
+	doubt      string // why it cannot be taken without the user's word
+	usual      string // the unit that its source uses
+	unitByUser bool
+}
+
 // A series is one column of one station, as the file has it.
 type series struct {
-	header string
-	label  string // the header, with what a legend says of it
-	name   string // a standard column, or ""
-	unit   string // as the user gave it
-	mapped bool   // the user chose it
-	logger bool
-	step   Step
-	times  []time.Time
-	values []float64
-	text   bool // it holds words, so it is no variable
+	meaning
+	sheet   *table.Sheet
+	line    *timeline
+	values  []float64
+	assumed bool // its unit is stated nowhere
+
+	numbers, words int
+	marks          []string // the first few words among its numbers
+	firstWord      error
+}
+
+// isOwn reports whether the header is a standard name, as etmap writes them.
+func (s *series) isOwn() bool { return s.header == s.name && !s.titled }
+
+// A timeline is the times of one or more series' values.
+type timeline struct {
+	step    Step
+	times   []time.Time
+	ordered []time.Time
+	days    float64
+}
+
+// sorted lists the times once each, ascending.
+func (l *timeline) sorted() []time.Time {
+	if l.ordered == nil {
+		l.ordered = ascending(l.times)
+	}
+	return l.ordered
+}
+
+// usualDays is the length of a row.
+func (l *timeline) usualDays() float64 {
+	if l.days == 0 {
+		l.days = (&Record{Step: l.step, Times: l.sorted(), Interval: usualInterval(l.sorted())}).Days(0)
+	}
+	return l.days
 }
 
 // A source is one station of a file.
 type source struct {
 	site   Site
 	series []*series
-	index  map[seriesKey]*series
-}
-
-type seriesKey struct {
-	header string
-	column int
-}
-
-// fileReader gathers the series of one file.
-type fileReader struct {
-	*Reading
-	path    string
-	sheets  int
-	options Options
-
-	site         Site // of the current block
-	year         int  // of the last row that stated one
-	titles       map[*block]string
-	sources      []*source
-	byName       map[string]*source
-	traces       int
-	midnightEnds bool
-	notes        []string
+	index  map[string][]*series // by the header of their table
 }
 
 // maxSeries bounds the columns times stations of one file.
 const maxSeries = 200_000
 
-func (f *fileReader) note(format string, args ...any) {
-	if note := fmt.Sprintf(format, args...); !slices.Contains(f.notes, note) {
-		f.notes = append(f.notes, note)
-	}
-}
-
 // sourceOf finds the station of a row.
 func (f *fileReader) sourceOf(b *block, row table.Row) *source {
 	name := cmp.Or(b.cell(row, stationKey), f.site.Name)
-	if n := len(f.sources); b.has(stationKey) && b.cell(row, stationKey) == "" && n > 0 {
-		return f.sources[n-1] // merged cells
+	if b.has(stationKey) && b.cell(row, stationKey) == "" && f.current != nil {
+		return f.current // merged cells
 	}
-	if known, ok := f.byName[name]; ok {
-		return known
-	}
-	angle := func(key string) float64 {
-		if a, err := coord.ParseAngle(b.cell(row, key)); err == nil {
-			return a.Degrees
-		}
-		return math.NaN()
+	if f.current = f.byName[name]; f.current != nil {
+		return f.current
 	}
 	metres := func(key string) float64 {
 		if v, err := b.sheet.Number(b.cell(row, key)); err == nil {
@@ -86,140 +91,118 @@ func (f *fileReader) sourceOf(b *block, row table.Row) *source {
 		}
 		return math.NaN()
 	}
-	site := Site{name, b.cell(row, aliasKey), angle(latitudeKey), angle(longitudeKey), metres(elevationKey), metres(windHeightKey), math.NaN()}
-	f.byName[name] = &source{site: site.Or(f.site), index: map[seriesKey]*series{}}
-	f.sources = append(f.sources, f.byName[name])
-	return f.byName[name]
+	site := Site{
+		Name: name, Alias: b.cell(row, aliasKey), Latitude: b.angle(row, latitudeKey), Longitude: b.angle(row, longitudeKey),
+		Elevation: metres(elevationKey), WindHeight: metres(windHeightKey), UTCOffset: math.NaN(),
+	}
+	f.current = &source{site: site.Or(f.site), index: map[string][]*series{}}
+	f.byName[name], f.sources = f.current, append(f.sources, f.current)
+	return f.current
 }
 
-// series finds or starts the series under a header, in a column or (-1) a matrix.
-func (f *fileReader) series(b *block, from *source, header string, column int, step Step) *series {
-	key := seriesKey{header, column}
-	if known, ok := from.index[key]; ok {
-		return known
+// angle takes the hemisphere from the header, if the cell does not give it.
+func (b *block) angle(row table.Row, key string) float64 {
+	a, err := coord.ParseAngle(b.cell(row, key))
+	if err != nil || key == latitudeKey && math.Abs(a.Degrees) > 90 {
+		return math.NaN()
 	}
-	s := &series{header: header, label: header, step: step, logger: b.logger}
-	short := cmp.Or(table.Row{Cells: b.names}.Cell(column), header)
-	if legend := b.preamble.describe(short); legend != "" {
-		s.label = legend
-	} else if meaning := agriMet[strings.ToUpper(short)]; meaning != "" && usesAgriMet(b.names) {
-		s.label = meaning
-		f.note("AgriMet's codes and units")
+	words := strings.Fields(table.Fold(b.headers[b.keys[key]]))
+	if !a.Signed && len(words) > 1 && slices.Contains([]string{"s", "sur", "w", "o", "oeste"}, words[len(words)-1]) {
+		return -a.Degrees
 	}
-	s.name = variableOf(s.label)
-	if len(b.headers) > column && column >= 0 && short != header && s.name == "" && !b.logger && !otherQuantity.MatchString(table.Fold(header)) {
-		s.name = variableOf(short)
+	return a.Degrees
+}
+
+// seriesFor finds or starts a station's series of the meanings, which share their times.
+func (f *fileReader) seriesFor(b *block, from *source, key string, step Step, meanings func() []meaning) ([]*series, error) {
+	if known, ok := from.index[key]; ok && (len(known) == 0 || known[0].line.step == step) {
+		return known, nil
 	}
-	for _, name := range []string{header, short, fmt.Sprint(column + 1)} {
-		if m, ok := f.options.mapping(name); ok {
-			s.name, s.unit, s.mapped = m.Name, m.Unit, true
-			f.used[m] = true
-			break
-		}
+	line := &timeline{step: step}
+	var started []*series
+	for _, m := range meanings() {
+		started = append(started, &series{meaning: m, sheet: b.sheet, line: line})
 	}
-	from.index[key], from.series = s, append(from.series, s)
-	f.seriesCount++
-	return s
+	from.index[key], from.series = started, append(from.series, started...)
+	if f.seriesCount += len(started); f.seriesCount > maxSeries {
+		return nil, fmt.Errorf("%s has more than %d columns and stations: split it", f.path, maxSeries)
+	}
+	return started, nil
 }
 
 // fillValues are the numbers that agencies and loggers write for "missing".
-var fillValues = []float64{-99, -99.9, -99.99, -999, -999.9, -9999, -9999.9, -99999, -888, -6999, -7999, 6999, 7999, 9999, 9999.9}
+var fillValues = []float64{-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -99999, -888, -8888, -6999, -7999, 6999, 7999, 9999, 9999.9, 99999}
 
-func (f *fileReader) value(sheet *table.Sheet, s *series, cell string) (float64, error) {
-	if table.IsMissing(cell) || slices.Contains(f.options.Missing, cell) {
+// fillRain is no more likely as a day's rain than as a mark.
+var fillRain = []float64{99.99, 888.8, 999, 999.9}
+
+var traceMarks = []string{"t", "tr", "tz", "trace", "traza", "trazas", "ip", "inap"}
+
+func (f *fileReader) value(b *block, s *series, cell string) (float64, error) {
+	if table.IsMissing(cell) || slices.Contains(b.missing, cell) {
 		return math.NaN(), nil
 	}
-	v, err := sheet.Number(cell)
+	v, err := b.sheet.Number(cell)
 	switch {
-	case err != nil && s.name == Rain && slices.Contains([]string{"t", "tr", "tz", "trace", "traza", "trazas"}, table.Fold(cell)):
+	case err != nil && s.name == Rain && (slices.Contains(traceMarks, table.Fold(cell)) || slices.Contains(b.source.Traces, cell)):
 		f.traces++
 		return 0, nil
-	case err == nil && slices.Contains(fillValues, v) && (s.name != "" || v <= -999):
+	case err != nil:
+		return math.NaN(), err
+	case slices.Contains(b.missingNumbers, v), s.name == Rain && s.line.step <= Daily && slices.Contains(fillRain, v):
+		return math.NaN(), nil
+	case math.Abs(v) >= 99 && slices.Contains(fillValues, v) && (s.name != "" || v <= -999):
 		return math.NaN(), nil
 	}
-	return v, err
+	return v, nil
 }
 
-func (f *fileReader) add(b *block, row table.Row, s *series, t time.Time, cell string) error {
-	if f.seriesCount > maxSeries {
-		return fmt.Errorf("%s has more than %d columns and stations: split it", f.path, maxSeries)
+// add appends a cell's value. Its time is the caller's to append.
+func (f *fileReader) add(b *block, row table.Row, s *series, cell string) error {
+	if s.name == "" && s.words > 0 {
+		return nil // a column of text
 	}
-	if s.text {
-		return nil
-	}
-	v, err := f.value(b.sheet, s, cell)
-	switch notNumber := errors.Is(err, table.ErrNotNumber); {
-	case notNumber && s.name == "":
-		s.text = true
-	case notNumber:
-		return b.sheet.Errorf(row, "%w under %q: correct it, or give --missing %q", err, s.header, cell)
-	case err != nil:
+	v, err := f.value(b, s, cell)
+	switch {
+	case errors.Is(err, table.ErrNotNumber):
+		if s.words++; s.firstWord == nil {
+			s.firstWord = b.sheet.Errorf(row, "%w under %q", err, s.header)
+		}
+		if len(s.marks) < 6 && !slices.Contains(s.marks, cell) {
+			s.marks = append(s.marks, cell)
+		}
+	case err != nil && s.name != "":
 		return b.sheet.Errorf(row, "%w", err)
+	case err != nil:
+		s.words++
+	case isValue(v):
+		s.numbers++
 	}
-	s.times, s.values = append(s.times, t), append(s.values, v)
+	s.values = append(s.values, v)
 	return nil
 }
 
-// chosen keeps one series for each standard column, and demotes its rivals.
-func (from *source) chosen() map[string]*series {
-	rank := func(s *series) int {
+// dropText removes the columns of words, and asks about words among a standard column's numbers.
+func (f *fileReader) dropText(from *source) error {
+	var first error
+	var remedies []string
+	from.series = slices.DeleteFunc(from.series, func(s *series) bool {
 		switch {
-		case s.mapped:
-			return 0
-		case s.header == s.name:
-			return 1
-		case strings.Contains(table.Fold(s.label), "run"):
-			return 3
-		}
-		return 2
-	}
-	best := map[string]*series{}
-	for _, s := range from.series {
-		if rival := best[s.name]; s.name != "" && (rival == nil || rank(s) < rank(rival)) {
-			best[s.name] = s
-		}
-	}
-	for _, s := range from.series {
-		// Another block's series of the same variable continues it, unless they share dates.
-		if rival := best[s.name]; rival != nil && rival != s && len(s.times) > 0 && slices.Contains(rival.times, s.times[0]) {
-			s.name = ""
-		}
-	}
-	return best
-}
-
-// unitOf takes the user's word, then the header's, then what the values allow.
-func (f *fileReader) unitOf(s *series, from *source, best map[string]*series) (u unit, assumed bool, err error) {
-	if s.unit != "" {
-		if u, ok := unitIn(s.unit, s.name); ok {
-			return u, false, nil
-		}
-		return u, false, fmt.Errorf("%q is not a unit of %s: use one of %s", s.unit, s.name, unitNames(s.name))
-	}
-	if u, ok := unitIn(s.label, s.name); ok {
-		return u, false, nil
-	}
-	name := guessUnit(s.name, s.values, s.step)
-	fahrenheit := s.logger && best[TMean] != nil && best[TDew] != nil && best[RH] != nil && agreeInFahrenheit(best[TMean].values, best[TDew].values, best[RH].values)
-	switch {
-	case s.name == Wind && s.logger:
-		name = loggerWindUnit(s.values)
-	case s.name == Wind:
-		for _, other := range from.series { // a gust column may state it
-			if u, ok := unitIn(other.label, Wind); ok && u.name != "km" && gustLabel.MatchString(table.Fold(other.label)) {
-				name = u.name
+		case s.words == 0 || s.name == "" || s.doubt != "":
+		case s.numbers == 0 && s.rank != byUser:
+			f.leaveOut("%q is left out, as it holds %s and no numbers", s.header, strconv.Quote(s.marks[0]))
+		default:
+			first = cmp.Or(first, s.firstWord)
+			for _, mark := range s.marks {
+				if remedy := "--missing " + quoted(mark); !slices.Contains(remedies, remedy) {
+					remedies = append(remedies, remedy)
+				}
 			}
 		}
-	case fahrenheit && s.name == Rain:
-		name = "inches"
-	case fahrenheit && strings.HasPrefix(s.name, "t"):
-		name = "°F"
+		return s.words > 0 || len(s.values) == 0
+	})
+	if first != nil {
+		return fmt.Errorf("%w: correct it, or give %s", first, strings.Join(remedies, " "))
 	}
-	i := slices.IndexFunc(unitsOf[s.name], func(u unit) bool { return u.name == name })
-	if i < 0 {
-		return u, false, unitError(s)
-	}
-	return unitsOf[s.name][i], true, nil
+	return nil
 }
-
-var gustLabel = words(`gust|rafagas?|rachas?|wind|viento`)

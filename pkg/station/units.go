@@ -1,192 +1,246 @@
 package station
 
 import (
-	"fmt"
-	"math"
+	"cmp"
+	"maps"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
-
-	"github.com/etmap/etmap/internal/sample"
-	"github.com/etmap/etmap/internal/table"
-	"github.com/etmap/etmap/pkg/meteo"
+	"sync"
 )
 
-// A unit converts a value, in a row that lasts some days, to the standard unit.
+// A quantity is what a unit measures.
+type quantity uint8
+
+const (
+	temperature quantity = iota + 1
+	humidity
+	pressure
+	speed
+	duration
+	radiation
+	depth
+)
+
+var quantityOf = map[string]quantity{
+	TMin: temperature, TMax: temperature, TMean: temperature, TDew: temperature, RH: humidity, RHMin: humidity, RHMax: humidity,
+	Vapour: pressure, Pressure: pressure, Wind: speed, Sunshine: duration, Solar: radiation, Rain: depth, Pan: depth,
+}
+
+// A period is what an amount is counted over.
+type period uint8
+
+const (
+	perRow period = iota
+	perSecond
+	perHour
+	perDay
+	perMonth
+	perYear
+)
+
+var periodNames = [...]string{"", "/s", "/h", "/day", "/month", "/year"}
+
+var periodOf = func() map[string]period {
+	words := map[string]period{}
+	for p, list := range map[period]string{
+		perSecond: "s seg sec second seconds segundo", perHour: "h hr hrs hs hour hours hora horas", perDay: "d day dia",
+		perMonth: "month mes mo", perYear: "year yr ano",
+	} {
+		for word := range strings.FieldsSeq(list) {
+			words[word] = p
+		}
+	}
+	return words
+}()
+
+// A unit turns a value into °C, %, kPa, or into m, hours, MJ/m² or mm over its period.
 type unit struct {
-	name    string
-	pattern *regexp.Regexp // on lower-case text without accents
-	convert func(v, days float64) float64
+	name          string
+	scale, offset float64
+	per           period
+	imperial      bool
+	factored      bool // written with a factor, as 0.1C is
+	running       bool // a running total, which a logger resets now and then
 }
 
-func newUnit(name, pattern string, convert func(v, days float64) float64) unit {
-	return unit{name, regexp.MustCompile(`(?:^|[^a-z])(?:` + pattern + `)(?:[^a-z]|$)`), convert}
+// A spelling finds a unit among a label's tokens.
+type spelling struct {
+	unit
+	pattern *regexp.Regexp
 }
 
-func times(factor float64) func(v, _ float64) float64 {
-	return func(v, _ float64) float64 { return v * factor }
+// spelled takes alternatives between bars. Its pattern's groups are a factor, a
+// word for tenths or running, the period, and a factor that follows.
+func spelled(name, alternatives string, scale float64) spelling {
+	const factor = `(0[.,]0*1|10|100)`
+	periods := strings.Join(slices.Sorted(maps.Keys(periodOf)), "|")
+	pattern := ` (?:(?:in|en|em) )?(?:` + factor + ` |(tenths|decimas|decimos|running) (?:of |de )?)?(?:` + alternatives + `)` +
+		`(?: (?:per |por )?(` + periods + `)(?: 1)?)?(?: (x 10|0[.,]0*1))? `
+	return spelling{unit{name: name, scale: scale}, regexp.MustCompile(pattern)}
 }
 
-// energy converts MJ/m² a day, or in a sub-daily row MJ/m² over the row.
-func energy(megajoules float64) func(v, days float64) float64 {
-	return func(v, days float64) float64 {
-		if days < 1 {
-			return v * megajoules / days / wattDay
-		}
-		return v * megajoules
+func (s spelling) over(p period) spelling {
+	s.per = p
+	return s
+}
+
+func (s spelling) from(zero float64) spelling {
+	s.offset = -zero * s.scale
+	return s
+}
+
+func (s spelling) inUS() spelling {
+	s.imperial = true
+	return s
+}
+
+const (
+	degrees        = `(?:(?:°|o|deg|degree|degrees|grados|graus) )?`
+	perSquareMetre = `(?: (?:per |por )?(?:m 2|sq m|m))?`
+)
+
+// spellings are tried in order. They are compiled when first needed, as most commands read no record.
+var spellings = sync.OnceValue(func() map[quantity][]spelling {
+	return map[quantity][]spelling{
+		temperature: {
+			spelled("°C", degrees+`(?:c|oc|degc|celsius|centigrados)`, 1),
+			spelled("°F", degrees+`(?:f|degf|fahrenheit)`, 1/1.8).from(32).inUS(),
+			spelled("K", degrees+`(?:k|kelvin)`, 1).from(273.15),
+		},
+		humidity: {spelled("%", `%|pct|percent|porcentaje`, 1), spelled("fraction", `fraction|fraccion`, 100)},
+		pressure: {
+			spelled("kPa", `kpa`, 1), spelled("hPa", `hpa|mb|mbars?|milibares|millibars?`, 0.1), spelled("mmHg", `mm ?hg`, 0.133322),
+			spelled("inHg", `in ?hg`, 3.38639).inUS(), spelled("Pa", `pa`, 0.001),
+		},
+		speed: {
+			spelled("km/h", `kph|kmh|kmph`, 1000).over(perHour), spelled("km", `km|kilometers|kilometros`, 1000),
+			spelled("mph", `mph`, 1609.344).over(perHour).inUS(), spelled("miles", `mi|miles`, 1609.344).inUS(),
+			spelled("knots", `knots?|nudos|kts?|kn`, 1852).over(perHour),
+			spelled("m/s", `mps|ms(?: 1)?|(?:m|meters?|metres?|metros) (?:per |por )?(?:s|seg|sec|second|segundo)(?: 1)?`, 1).over(perSecond),
+		},
+		duration: {
+			spelled("minutes", `min|mins|minutes|minutos`, 1.0/60), spelled("seconds", `s|sec|seconds|segundos`, 1.0/3600),
+			spelled("h", `h|hr|hrs|hs|hours?|horas?`, 1),
+		},
+		radiation: {
+			spelled("MJ/m²", `mjm 2|mj`+perSquareMetre, 1), spelled("kJ/m²", `kj`+perSquareMetre, 0.001),
+			spelled("kWh/m²", `(?:kwh|kw hr?)`+perSquareMetre, 3.6), spelled("Wh/m²", `(?:wh|w hr?)`+perSquareMetre, 0.0036),
+			spelled("kW/m²", `kw`+perSquareMetre, 1e-3).over(perSecond), spelled("W/m²", `wm(?: 2)?|(?:w|watts?)`+perSquareMetre, 1e-6).over(perSecond),
+			spelled("langleys", `ly|langleys?|cal(?: cm 2)?`, 0.041868), spelled("J/cm²", `j cm 2`, 0.01), spelled("J/m²", `j m 2`, 1e-6),
+			spelled("mm", `mm`, 2.45),
+		},
+		depth: {
+			spelled("mm", `mm|milimetros|millimeters|millimetres|l m 2|kg m 2`, 1), spelled("inches", `inch|inches|pulg|pulgadas|in`, 25.4).inUS(),
+			spelled("cm", `cm`, 10), spelled("m", `\( m`, 1000),
+		},
 	}
+})
+
+// unitWords are never parted, and never name a place.
+var unitWords = func() map[string]bool {
+	words := map[string]bool{}
+	for word := range strings.FieldsSeq(`% ° c f k m s h w g j l v mm cm km in inch inches pulg pulgadas mph kph kmh kmph mps ms kt kts kn knots nudos
+		mj kj kw wh kwh wm mjm ly cal watts hpa kpa mb mbar pa mmhg inhg deg degc degf oc celsius fahrenheit kelvin pct percent
+		minutes minutos mins meters metres metros miles tenths kg umol volts date`) {
+		words[word] = true
+	}
+	return words
+}()
+
+// cutUnit takes a variable's unit out of a label's tokens, however often it is
+// repeated. A second, different unit stays, and so counts against the label.
+func cutUnit(tokens []string, variable string) (found *unit, rest []string) {
+	text := " " + strings.Join(tokens, " ") + " "
+	for _, s := range spellings()[quantityOf[variable]] {
+		for m := s.pattern.FindStringSubmatch(text); m != nil; m = s.pattern.FindStringSubmatch(text) {
+			u := s.modified(m)
+			if found == nil || !found.factored && found.per == perRow {
+				found = &u
+			}
+			text = strings.Replace(text, m[0], " ", 1)
+		}
+		if found != nil {
+			break
+		}
+	}
+	return found, strings.Fields(text)
 }
 
-// power converts W/m².
-func power(watts float64) func(v, days float64) float64 {
-	return func(v, days float64) float64 {
-		if days < 1 {
-			return v * watts
-		}
-		return v * watts * wattDay
+func (s spelling) modified(m []string) unit {
+	u := s.unit
+	if p := periodOf[m[3]]; u.per == perRow && p != perRow {
+		u.name, u.per = u.name+periodNames[p], p
 	}
+	factor := number(cmp.Or(m[1], m[4], "1"))
+	switch {
+	case m[2] == "running":
+		u.name, u.running = "running "+u.name, true
+	case m[2] != "" || m[4] == "x 10":
+		factor = 0.1
+	}
+	return u.times(factor)
+}
+
+func (u unit) times(factor float64) unit {
+	if factor != 1 {
+		u.name, u.scale, u.factored = strconv.FormatFloat(factor, 'g', -1, 64)+" "+u.name, u.scale*factor, true
+	}
+	return u
+}
+
+var leadingFactor = regexp.MustCompile(`^(\d*[.,]?\d+(?:e-?\d+)?)[ *x]*`)
+
+// parseUnit reads a unit as a flag or the catalogue gives it, with any factor.
+func parseUnit(text, variable string) (*unit, bool) {
+	factor := 1.0
+	if m := leadingFactor.FindStringSubmatch(text); m != nil {
+		factor, text = number(m[1]), text[len(m[0]):]
+	}
+	u, rest := cutUnit(tokensOf("("+text), variable)
+	if u == nil || !(factor > 0) || slices.ContainsFunc(rest, func(token string) bool { return token != "(" }) {
+		return nil, false
+	}
+	return new(u.times(factor)), true
+}
+
+func knownUnit(text, variable string) *unit {
+	u, _ := parseUnit(text, variable)
+	return u
+}
+
+// unitChoices are what a message offers.
+var unitChoices = map[quantity]string{
+	temperature: "C, F, K, 0.1C", humidity: "%, fraction", pressure: "kPa, hPa, mmHg, inHg, Pa", speed: "m/s, km/h, km/day, mph, knots, 0.1m/s",
+	duration: "h, h/month, minutes, seconds, 0.1h", depth: "mm, mm/day, mm/h, inches, cm, m, 0.1mm",
+	radiation: "MJ/m2, MJ/m2/h, kJ/m2, J/m2, J/cm2, kWh/m2, Wh/m2, W/m2, kW/m2, langleys, mm",
 }
 
 // wattDay is the MJ in a day at one watt.
 const wattDay = 0.0864
 
-const (
-	per     = `[ /_.·]*`
-	perDay  = per + `(?:d|day|dia)(?:-1)?`
-	perHour = per + `(?:h|hr|hour|hora)(?:-1)?`
-	perArea = per + `m\^?-?2`
-)
-
-var (
-	temperatureUnits = []unit{
-		newUnit("°F", `f|degf|fahrenheit`, func(v, _ float64) float64 { return (v - 32) / 1.8 }),
-		newUnit("K", `k|kelvin`, func(v, _ float64) float64 { return v - 273.15 }),
-		newUnit("°C", `c|oc|degc|celsius|centigrados`, times(1)),
+// convert gives the standard unit of a value in a row that lasts some days.
+func (u *unit) convert(v float64, q quantity, days float64) float64 {
+	v = v*u.scale + u.offset
+	over := [...]float64{perRow: days, perSecond: 1.0 / 86400, perHour: 1.0 / 24, perDay: 1, perMonth: days, perYear: days}[u.per]
+	if u.per == perRow && (q == radiation || q == duration) {
+		over = min(days, 1) // a month's row holds its mean day
 	}
-	humidityUnits = []unit{newUnit("%", `%|pct|percent`, times(1)), newUnit("fraction", `fraction|fraccion`, times(100))}
-	pressureUnits = []unit{
-		newUnit("kPa", `kpa`, times(1)), newUnit("hPa", `hpa|mb|mbar|milibares|millibars?`, times(0.1)),
-		newUnit("mmHg", `mm ?hg`, times(0.133322)), newUnit("inHg", `in ?hg`, times(3.38639)), newUnit("Pa", `pa`, times(0.001)),
+	switch {
+	case q == speed:
+		return v / (over * 86400)
+	case q == radiation && days < 1:
+		return v / over / wattDay
+	case q == radiation, q == duration && days >= 1:
+		return v / over
+	case q == depth && u.per != perRow:
+		return v * days / over
 	}
-	windUnits = []unit{
-		newUnit("km/day", `km`+perDay, times(1/86.4)), newUnit("km/h", `km`+perHour+`|kph`, times(1/3.6)),
-		newUnit("mph", `mph|mi`+perHour, times(0.44704)), newUnit("knots", `knots?|nudos|kts?`, times(0.514444)),
-		newUnit("m/s", `m`+per+`(?:s|seg|sec)|mps`, times(1)),
-		newUnit("km", `km`, func(v, days float64) float64 { return v / 86.4 / days }),
-	}
-	sunshineUnits = []unit{
-		newUnit("h/month", `(?:h|horas|hours)`+per+`(?:mes|month)`, func(v, days float64) float64 { return v / days }),
-		newUnit("h/day", `(?:h|horas|hours)`+perDay, times(1)), newUnit("minutes", `minutes|minutos`, times(1.0/60)),
-	}
-	solarUnits = []unit{
-		newUnit("MJ/m²/h", `mj`+perArea+perHour, power(1e6/3600)), newUnit("MJ/m²", `mj`, energy(1)), newUnit("kJ/m²", `kj`, energy(0.001)),
-		newUnit("kWh/m²", `kw[- ]?hr?`, energy(3.6)), newUnit("Wh/m²", `w[- ]?hr?`, energy(0.0036)),
-		newUnit("kW/m²", `(?:slr)?kw`, power(1000)), newUnit("W/m²", `(?:slr)?w|wm|watts?`, power(1)),
-		newUnit("langleys", `ly|langleys?|cal`, energy(0.041868)), newUnit("J/cm²", `j`+per+`cm`, energy(0.01)),
-		newUnit("mm", `mm`, energy(2.45)),
-	}
-	depthUnits = []unit{
-		newUnit("mm/day", `mm`+perDay, func(v, days float64) float64 { return v * days }),
-		newUnit("mm/h", `mm`+perHour, func(v, days float64) float64 { return v * days * 24 }),
-		newUnit("mm", `mm`, times(1)), newUnit("inches", `in$|in\)|inch|inches|pulg\w*`, times(25.4)), newUnit("cm", `cm`, times(10)),
-	}
-
-	unitsOf = map[string][]unit{
-		TMin: temperatureUnits, TMax: temperatureUnits, TMean: temperatureUnits, TDew: temperatureUnits,
-		RH: humidityUnits, RHMin: humidityUnits, RHMax: humidityUnits, Vapour: pressureUnits, Pressure: pressureUnits,
-		Wind: windUnits, Sunshine: sunshineUnits, Solar: solarUnits, Rain: depthUnits, Pan: depthUnits,
-	}
-
-	unitInBrackets = regexp.MustCompile(`[(\[][^()\[\]]*[/%°º][^()\[\]]*[)\]]`)
-)
-
-func withoutUnit(label string) string { return unitInBrackets.ReplaceAllString(label, " ") }
-
-// unitIn finds a unit of the variable in a header or a flag's value.
-func unitIn(text, variable string) (unit, bool) {
-	text = table.Unaccent(strings.ReplaceAll(text, "−", "-"))
-	i := slices.IndexFunc(unitsOf[variable], func(u unit) bool { return u.pattern.MatchString(text) })
-	if i < 0 {
-		return unit{}, false
-	}
-	return unitsOf[variable][i], true
+	return v
 }
 
-func unitNames(variable string) string {
-	var names []string
-	for _, u := range unitsOf[variable] {
-		names = append(names, strings.NewReplacer("°", "", "²", "2").Replace(u.name))
-	}
-	return strings.Join(names, ", ")
-}
-
-// guessUnit names the unit of values that state none. It answers only where
-// their size leaves one choice; "" means that it does not.
-func guessUnit(variable string, values []float64, step Step) string {
-	sorted := present(values)
-	median, high := sample.Quantile(sorted, 0.5), sample.Quantile(sorted, 0.9)
-	few := len(sorted) < 10
-	switch isTemperature := variable == TMin || variable == TMax || variable == TMean || variable == TDew; {
-	case len(sorted) == 0:
-		return unitsOf[variable][0].name
-	case isTemperature && median > 200 && median < 330:
-		return "K"
-	case isTemperature && median < 48 && (high < 55 || few):
-		return "°C"
-	case strings.HasPrefix(variable, RH) && high <= 1 && median > 0:
-		return "fraction"
-	case strings.HasPrefix(variable, RH):
-		return "%"
-	case variable == Pressure && median > 30000:
-		return "Pa"
-	case variable == Pressure && median > 300, variable == Vapour && median > 4.5:
-		return "hPa"
-	case variable == Pressure && median < 35:
-		return "inHg"
-	case variable == Pressure, variable == Vapour:
-		return "kPa"
-	case variable == Wind && median < 12:
-		return "m/s"
-	case variable == Sunshine && median <= 24:
-		return "h/day"
-	case variable == Sunshine && step >= Monthly:
-		return "h/month"
-	case variable == Solar && step == SubDaily && (few || sample.Quantile(sorted, 1) <= 0 || sample.Quantile(sorted, 1) > 6):
-		return "W/m²"
-	case variable == Solar && step > SubDaily && high < 45 && (high > 9 || few):
-		return "MJ/m²"
-	case variable == Rain, variable == Pan:
-		return "mm"
-	}
-	return ""
-}
-
-// loggerWindUnit recognises speeds measured in whole miles an hour, as Davis
-// stations do whatever unit they show.
-func loggerWindUnit(values []float64) string {
-	moving := slices.Compact(slices.DeleteFunc(present(values), func(v float64) bool { return v == 0 }))
-	for name, mile := range map[string]float64{"km/h": 1.609344, "m/s": 0.44704, "mph": 1, "knots": 0.868976} {
-		if len(moving) >= 3 && !slices.ContainsFunc(moving, func(v float64) bool { return math.Abs(math.Remainder(v, mile)) > 0.0501 }) {
-			return name
-		}
-	}
-	return ""
-}
-
-// agreeInFahrenheit reports whether temperature, dew point and humidity fit
-// together in °F and not in °C.
-func agreeInFahrenheit(t, dew, rh []float64) bool {
-	misfit := func(zero, degree float64) float64 {
-		var misfits []float64
-		for i := range min(len(t), len(dew), len(rh)) {
-			misfits = append(misfits, math.Abs(100*meteo.Saturation((dew[i]-zero)/degree)/meteo.Saturation((t[i]-zero)/degree)-rh[i]))
-		}
-		return sample.Quantile(present(misfits), 0.9)
-	}
-	return misfit(32, 1.8) < min(1, misfit(0, 1))
-}
-
-func unitError(s *series) error {
-	return fmt.Errorf("the unit of %q is not stated, and values around %.4g do not settle it: give --column '%s=%s:UNIT' with one of %s",
-		s.header, sample.Quantile(present(s.values), 0.5), s.name, s.header, unitNames(s.name))
+// fits reports whether the unit's period can be that of rows at a step.
+func (u *unit) fits(step Step) bool {
+	return (u.per != perMonth || step == Monthly || step == Normals) && (u.per != perYear || step == Annual)
 }

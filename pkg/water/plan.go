@@ -197,7 +197,7 @@ func sowingDate(text string) (time.Time, error) {
 	if !fullDate.MatchString(text) {
 		full += " 2001"
 	}
-	column, err := dates.Parse([]string{full}, nil, "")
+	column, err := dates.Parse([]string{full}, dates.Hints{})
 	if err != nil || column.Precision != dates.Day {
 		return time.Time{}, fmt.Errorf("the sowing date %q is unclear: write it as 15 Oct or 2015-10-15", text)
 	}
