@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/etmap/etmap/internal/files"
 	"github.com/etmap/etmap/internal/gdal"
 )
 
@@ -54,12 +55,19 @@ func appendNumber(data []byte, v uint64, size int) []byte {
 }
 
 // Finish writes the file, once every tile has been put.
-func (m *Image) Finish(w io.Writer, description gdal.Description) error {
+func (m *Image) Finish(path string, description gdal.Description) error {
 	description.NoData = formats[m.kind].noData
-	sample, err := gdal.DescribedTIFF(description)
+	sample, side, err := gdal.DescribedTIFF(description)
+	if err == nil && side != nil {
+		err = files.Write(path+".aux.xml", files.Bytes(side))
+	}
 	if err != nil {
 		return err
 	}
+	return files.Write(path, func(w io.Writer) error { return m.write(w, sample) })
+}
+
+func (m *Image) write(w io.Writer, sample []byte) error {
 	var total int64
 	for _, l := range m.levels {
 		for _, e := range l.extents {

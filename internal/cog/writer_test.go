@@ -3,14 +3,12 @@ package cog
 import (
 	"fmt"
 	"image"
-	"io"
 	"math"
 	"math/rand/v2"
 	"os/exec"
 	"path/filepath"
 	"testing"
 
-	"github.com/etmap/etmap/internal/files"
 	"github.com/etmap/etmap/internal/gdal"
 	"github.com/etmap/etmap/internal/testenv"
 )
@@ -42,9 +40,7 @@ func writePattern(t *testing.T, kind Type) string {
 		testenv.Must(t, err)
 	}
 	path := filepath.Join(dir, "out.tif")
-	testenv.Must(t, files.Write(path, func(w io.Writer) error {
-		return m.Finish(w, gdal.Description{CRS: "EPSG:32718", GeoTransform: [6]float64{5e5, 30, 0, 8e6, 0, -30}, Unit: "W/m²"})
-	}))
+	testenv.Must(t, m.Finish(path, gdal.Description{CRS: "EPSG:32718", GeoTransform: [6]float64{5e5, 30, 0, 8e6, 0, -30}, Unit: "W/m²"}))
 	testenv.Must(t, spool.Close())
 	return path
 }

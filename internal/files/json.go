@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
+	"strings"
 )
 
 // maxJSONBytes bounds a stored file; the largest real ones are under 1 MiB.
@@ -73,4 +75,35 @@ func ReadLimited(path string, limit int64) ([]byte, error) {
 		return nil, tooLarge
 	}
 	return data, nil
+}
+
+// RequireNumbers fails if a stored file lacks a number, or has null for one,
+// which would otherwise be read as 0. A key such as target/min passes through arrays.
+func RequireNumbers(path string, keys ...string) error {
+	data, err := ReadLimited(path, maxJSONBytes)
+	if err != nil {
+		return err
+	}
+	var document any
+	if err := json.Unmarshal(bytes.TrimPrefix(data, []byte("\ufeff")), &document); err != nil {
+		return err
+	}
+	for _, key := range keys {
+		if !hasNumbers(document, strings.Split(key, "/")) {
+			return fmt.Errorf("it lacks a number under %q", strings.ReplaceAll(key, "/", "."))
+		}
+	}
+	return nil
+}
+
+func hasNumbers(value any, key []string) bool {
+	switch v := value.(type) {
+	case []any:
+		return !slices.ContainsFunc(v, func(item any) bool { return !hasNumbers(item, key) })
+	case map[string]any:
+		return len(key) > 0 && hasNumbers(v[key[0]], key[1:])
+	case float64:
+		return len(key) == 0
+	}
+	return false
 }

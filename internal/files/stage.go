@@ -43,11 +43,11 @@ func Folder(dir string, overwrite bool, names []string, build func(stage string)
 	if err := Check(overwrite, within(dir, names)...); err != nil {
 		return err
 	}
-	stage, err := os.MkdirTemp(nearestExisting(dir), stagePrefix)
+	stage, release, err := newStage(nearestExisting(dir))
 	if err != nil {
 		return fmt.Errorf("cannot write in %s: %w", dir, cause(err))
 	}
-	defer os.RemoveAll(stage) //nolint:errcheck // nothing is lost if an empty stage stays
+	defer release()
 	if err := build(stage); err != nil {
 		return &stagedError{err, stage, dir}
 	}
@@ -82,6 +82,9 @@ func publish(stage, dir string, overwrite bool, expected []string) error {
 	for _, name := range names {
 		if err := os.Rename(filepath.Join(stage, name), filepath.Join(dir, name)); err != nil {
 			return err
+		}
+		if slices.Contains(names, name+".aux.xml") {
+			continue
 		}
 		// A GIS's cached statistics would describe the old map.
 		if err := os.Remove(filepath.Join(dir, name+".aux.xml")); err != nil && !errors.Is(err, fs.ErrNotExist) {

@@ -1,10 +1,12 @@
 package files
 
 import (
+	"cmp"
 	"errors"
 	"os"
 	"path/filepath"
 	"testing"
+	"time"
 
 	"github.com/etmap/etmap/internal/testenv"
 )
@@ -42,5 +44,21 @@ func TestStampIsChecked(t *testing.T) {
 		`{"format"`:                             "not an etmap-run file",
 	} {
 		testenv.Fails(t, ReadJSON(testenv.File(t, "run.json", content), Stamp{"etmap-run", 1}, new(Stamp)), "run.json", want)
+	}
+}
+
+func TestALaterRunClearsTheStageOfAKilledOne(t *testing.T) {
+	dir := t.TempDir()
+	dead := filepath.Join(dir, stagePrefix+"1")
+	long := time.Now().Add(-time.Hour)
+	if err := cmp.Or(os.Mkdir(dead, 0o777), os.Chtimes(dead, long, long)); err != nil {
+		t.Fatal(err)
+	}
+	err := Folder(dir, false, nil, func(stage string) error {
+		// The stage of a run that is still going must outlive another's start.
+		return cmp.Or(File(filepath.Join(dir, "b"), false, Bytes(nil)), Write(filepath.Join(stage, "a"), Bytes(nil)))
+	})
+	if left, _ := filepath.Glob(filepath.Join(dir, stagePrefix+"*")); err != nil || left != nil {
+		t.Errorf("%v, leaving %v", err, left)
 	}
 }

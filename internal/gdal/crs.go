@@ -23,7 +23,7 @@ type CRS struct {
 
 // withCRS parses WKT, a PROJ string or an authority code for the time of use.
 func withCRS(definition string, use func(C.OGRSpatialReferenceH) bool) error {
-	if strings.HasPrefix(strings.TrimSpace(definition), "http") {
+	if strings.HasPrefix(strings.ToLower(strings.TrimSpace(definition)), "http") {
 		return fmt.Errorf("coordinate system %q: give a code such as EPSG:32718", definition)
 	}
 	text := C.CString(definition)

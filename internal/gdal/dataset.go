@@ -5,6 +5,7 @@ package gdal
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <stdint.h>
+#include <cpl_string.h>
 #include <gdal.h>
 
 // NetCDF turns HDF5's own error printing off only on the thread that first calls it.
@@ -37,8 +38,14 @@ type Dataset struct {
 	scratch []float64
 }
 
+func silenceHDF5() { C.silenceHDF5() }
+
+// AsStored goes before a NetCDF file's name, to keep GDAL from turning its rows over.
+const AsStored = "as stored:"
+
 // Open opens a raster, or a subdataset by its GDAL name, for reading.
 func Open(name string) (*Dataset, error) {
+	name, asStored := strings.CutPrefix(name, AsStored)
 	path := C.CString(name)
 	defer free(path)
 	hdf.Lock()
@@ -46,6 +53,9 @@ func Open(name string) (*Dataset, error) {
 	d := &Dataset{}
 	err := try(func() bool {
 		C.silenceHDF5()
+		if asStored {
+			defer configureThread("GDAL_NETCDF_BOTTOMUP", "NO")()
+		}
 		d.handle = C.GDALOpenEx(path, C.GDAL_OF_RASTER|C.GDAL_OF_VERBOSE_ERROR, nil, nil, nil)
 		return d.handle != nil
 	})
@@ -81,6 +91,14 @@ func (d *Dataset) lock() (unlock func()) {
 // Driver is the short name of the file's format.
 func (d *Dataset) Driver() string {
 	return C.GoString(C.GDALGetDriverShortName(C.GDALGetDatasetDriver(d.handle)))
+}
+
+// Files lists those that the dataset is made of.
+func (d *Dataset) Files() []string {
+	defer d.lock()()
+	list := C.GDALGetFileList(d.handle)
+	defer C.CSLDestroy(list)
+	return stringList(list)
 }
 
 // Size is the width and height in pixels.
@@ -129,6 +147,9 @@ type Band struct {
 	Scale, Offset float64
 	Block         image.Point
 	Integer       bool
+	Bytes         int // of a value
+	Alpha         bool
+	SignedByte    bool // GDAL before 3.7 reads it as unsigned
 	Masked        bool // has a mask or alpha band
 	Metadata      map[string]string
 }
@@ -150,6 +171,9 @@ func (d *Dataset) Band(n int) Band {
 		Offset:      float64(C.GDALGetRasterOffset(band, nil)),
 		Block:       blockSize(band),
 		Integer:     C.GDALDataTypeIsInteger(C.GDALGetRasterDataType(band)) != 0,
+		Bytes:       int(C.GDALGetDataTypeSizeBytes(C.GDALGetRasterDataType(band))),
+		Alpha:       C.GDALGetRasterColorInterpretation(band) == C.GCI_AlphaBand,
+		SignedByte:  metadata(C.GDALMajorObjectH(band), "IMAGE_STRUCTURE")["PIXELTYPE"] == "SIGNEDBYTE",
 		Masked:      C.GDALGetMaskFlags(band)&C.GMF_PER_DATASET != 0,
 		Metadata:    metadata(C.GDALMajorObjectH(band), ""),
 	}

@@ -46,11 +46,13 @@ type Description struct {
 var memoryFiles atomic.Int64
 
 // DescribedTIFF returns a little-endian GeoTIFF of one pixel that carries d in its tags.
-func DescribedTIFF(d Description) (file []byte, err error) {
-	texts, release := cStringList("GTiff", fmt.Sprintf("/vsimem/etmap-%d.tif", memoryFiles.Add(1)), d.Name, d.Unit)
+// side is its .aux.xml, if the tags cannot hold the coordinate system.
+func DescribedTIFF(d Description) (file, side []byte, err error) {
+	memoryPath := fmt.Sprintf("/vsimem/etmap-%d.tif", memoryFiles.Add(1))
+	texts, release := cStringList("GTiff", memoryPath, d.Name, d.Unit, memoryPath+".aux.xml")
 	defer release()
-	text := unsafe.Slice(texts, 4)
-	driver, path, name, unit := text[0], text[1], text[2], text[3]
+	text := unsafe.Slice(texts, 5)
+	driver, path, name, unit, sidePath := text[0], text[1], text[2], text[3], text[4]
 	options, releaseOptions := cStringList("ENDIANNESS=LITTLE")
 	defer releaseOptions()
 
@@ -71,19 +73,25 @@ func DescribedTIFF(d Description) (file []byte, err error) {
 		setMetadata(C.GDALMajorObjectH(dataset), d.Metadata)
 		setMetadata(C.GDALMajorObjectH(band), d.BandMetadata)
 		C.GDALClose(dataset)
-
-		var size C.vsi_l_offset
-		bytes := C.VSIGetMemFileBuffer(path, &size, 1) // unlinks the file, and hands its memory over
-		defer C.VSIFree(unsafe.Pointer(bytes))
-		file = C.GoBytes(unsafe.Pointer(bytes), C.int(size))
-		return bytes != nil
+		file, side = takeMemoryFile(path), takeMemoryFile(sidePath)
+		return file != nil
 	}
 	if d.CRS == "" {
 		err = try(func() bool { return write(nil) })
 	} else {
 		err = withCRS(d.CRS, write)
 	}
-	return file, err
+	return file, side, err
+}
+
+func takeMemoryFile(path *C.char) []byte {
+	var size C.vsi_l_offset
+	bytes := C.VSIGetMemFileBuffer(path, &size, 1) // unlinks the file, and hands its memory over
+	if bytes == nil {
+		return nil
+	}
+	defer C.VSIFree(unsafe.Pointer(bytes))
+	return C.GoBytes(unsafe.Pointer(bytes), C.int(size))
 }
 
 func setMetadata(object C.GDALMajorObjectH, items map[string]string) {

@@ -20,6 +20,7 @@ static void setDefault(const char *key, const char *value) {
 static void configure(void) {
 	// Listing a folder of thousands of maps at each open is slow; side files are still found.
 	setDefault("GDAL_DISABLE_READDIR_ON_OPEN", "TRUE");
+	setDefault("CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO"); // nothing is written beside an input
 }
 */
 import "C"
@@ -38,6 +39,7 @@ var start = sync.OnceFunc(func() {
 	C.silence()
 	C.configure()
 	C.GDALAllRegister()
+	goOffline()
 })
 
 // live counts the handles that are open.

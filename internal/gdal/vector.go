@@ -9,8 +9,11 @@ import "C"
 
 import "fmt"
 
-// maxVertices bounds what one vector file may hold.
-const maxVertices = 20_000_000
+// MaxVertices bounds what one vector file may hold.
+const MaxVertices = 20_000_000
+
+// ErrTooManyVertices is the error of a file past [MaxVertices].
+var ErrTooManyVertices = fmt.Errorf("passes the limit of %d vertices: simplify it", MaxVertices)
 
 // Path is a sequence of vertices.
 type Path struct{ X, Y []float64 }
@@ -40,7 +43,7 @@ func ReadFeatures(name string) ([]Feature, error) {
 			layer := C.GDALDatasetGetLayer(dataset, i)
 			template := describeLayer(layer)
 			C.CPLErrorReset()
-			for vertices <= maxVertices {
+			for vertices <= MaxVertices {
 				record := C.OGR_L_GetNextFeature(layer)
 				if record == nil {
 					break
@@ -59,8 +62,8 @@ func ReadFeatures(name string) ([]Feature, error) {
 		}
 		return true
 	})
-	if vertices > maxVertices {
-		return nil, fmt.Errorf("more than %d vertices", maxVertices)
+	if vertices > MaxVertices {
+		return nil, ErrTooManyVertices
 	}
 	return features, err
 }

@@ -77,7 +77,7 @@ func (a *Area) cutTo(path, source string) error {
 	if a.Window = outline.Window.Intersect(a.Grid.Bounds()); a.Window.Empty() {
 		return fmt.Errorf("the basin %s lies outside %s", path, source)
 	}
-	a.Basin, a.Zones, a.mask = &basin, []raster.Zone{basin}, outline.Mask()
+	a.Basin, a.Zones, a.mask = &basin, []raster.Zone{basin}, outline.Touched()
 	return nil
 }
 

@@ -128,3 +128,6 @@ var missingMarks = map[string]bool{
 func IsMissing(cell string) bool {
 	return cell == "" || (cell[0] < '0' || cell[0] > '9') && missingMarks[Fold(cell)]
 }
+
+// IsFormulaError reports whether a cell is a spreadsheet's error, such as #DIV/0!.
+func IsFormulaError(cell string) bool { return len(cell) > 2 && cell[0] == '#' }

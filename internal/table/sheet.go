@@ -76,7 +76,7 @@ var markup = regexp.MustCompile(`(?i)^\W*<(!doctype|html|table|\?xml|meta|style)
 func Parse(path string, data []byte, options Options) (sheets []*Sheet, err error) {
 	switch {
 	case isOpenDocument(data):
-		if err = checkUnzippedSize(data); err == nil {
+		if err = checkZip(data); err == nil {
 			sheets, err = parseThroughGDAL(data, "ods")
 		}
 	case isZip(data):

@@ -49,7 +49,7 @@ var spacedNumbers = regexp.MustCompile(`^\s*(?:[^\s,]+\s+)+-?\d+,\d+(?:\s+(?:-?\
 // do not decide. A comma is tried last, as it may be the decimal mark.
 func findSeparator(text string) byte {
 	const samples = 200
-	counts, lines := map[byte]int{}, 0
+	counts, lines, commaWidths := map[byte]int{}, 0, map[int]bool{}
 	for rest := text; rest != ""; {
 		var line string
 		line, rest, _ = strings.Cut(rest, "\n")
@@ -60,11 +60,15 @@ func findSeparator(text string) byte {
 			continue
 		}
 		lines++
+		commaWidths[len(split(line, ','))] = true
 		for _, separator := range []byte("\t;|,") {
 			if len(split(strings.TrimSpace(line), separator)) > 1 && (separator != ',' || !spacedNumbers.MatchString(line) || startsWithTimestamp(line)) {
 				counts[separator]++
 			}
 		}
+	}
+	if len(commaWidths) == 1 && counts[','] == lines && max(counts[';'], counts['|'], counts['\t']) < lines {
+		return ',' // the other marks are in some of its cells
 	}
 	for _, separator := range []byte(";\t|,") {
 		if 2*counts[separator] >= lines && 2*counts[separator] > counts[','] {

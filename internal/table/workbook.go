@@ -10,12 +10,14 @@ import (
 	"time"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/etmap/etmap/internal/intact"
 )
 
 const maxUnzippedBytes = 512 << 20
 
 func parseWorkbook(data []byte) (sheets []*Sheet, err error) {
-	if err := checkUnzippedSize(data); err != nil {
+	if err := checkZip(data); err != nil {
 		return nil, err
 	}
 	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: maxUnzippedBytes, UnzipXMLSizeLimit: maxUnzippedBytes})
@@ -38,8 +40,8 @@ func newWorksheet(name, kind string) *Sheet {
 	return &Sheet{Name: name, Format: kind + " workbook", Workbook: true, decimals: decimalEvidence{point: true}}
 }
 
-// checkUnzippedSize trusts the declared sizes, which archive/zip enforces.
-func checkUnzippedSize(data []byte) error {
+// checkZip trusts the declared sizes, which archive/zip enforces, and tests the checksums.
+func checkZip(data []byte) error {
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
 		return fmt.Errorf("not a readable xlsx workbook: %w", err)
@@ -49,6 +51,9 @@ func checkUnzippedSize(data []byte) error {
 		if total += min(member.UncompressedSize64, maxUnzippedBytes+1); total > maxUnzippedBytes {
 			return fmt.Errorf("the workbook expands past the limit of %d MiB: split it, or save it as CSV", maxUnzippedBytes>>20)
 		}
+	}
+	if err := intact.Zip(bytes.NewReader(data), int64(len(data))); err != nil {
+		return fmt.Errorf("the workbook is damaged: copy or download it again (%w)", err)
 	}
 	return nil
 }

@@ -84,7 +84,7 @@ func Grid(ctx context.Context, dir string, options GridOptions) (*Result, error)
 	if options.Method == "asce-etr" && options.Calibration == nil && options.Stations == nil {
 		name, meaning = "etr", "Alfalfa reference evapotranspiration"
 	}
-	return j.publish(dir, options.Overwrite, []string{raster.FileName(name, j.periods[0]), "means.csv"}, func(stage string) (err error) {
+	return j.publish(ctx, "grid", dir, options.Overwrite, []string{raster.FileName(name, j.periods[0]), "means.csv"}, func(stage string) (err error) {
 		if options.Method == SatelliteHargreaves {
 			solar, failed := j.prepareSatellite(ctx, stage)
 			if failed != nil {

@@ -64,7 +64,7 @@ func Mosaic(ctx context.Context, inputs []string, dir string, options MosaicOpti
 	if err := open(inputs); err != nil {
 		return nil, err
 	}
-	return j.publish(dir, options.Overwrite, []string{tableFile}, func(stage string) error { return j.write(ctx, stage, inputs) })
+	return j.publish(ctx, "mosaic", dir, options.Overwrite, []string{tableFile}, func(stage string) error { return j.write(ctx, stage, inputs) })
 }
 
 const (

@@ -3,6 +3,7 @@
 package monthly
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -54,8 +55,8 @@ func (r *Result) warn(format string, args ...any) {
 }
 
 // publish builds files in a stage, and lists them. expected are checked for a clash first.
-func (r *Result) publish(dir string, overwrite bool, expected []string, build func(stage string) error) (*Result, error) {
-	err := files.Folder(dir, overwrite, expected, func(stage string) error {
+func (r *Result) publish(ctx context.Context, command, dir string, overwrite bool, expected []string, build func(stage string) error) (*Result, error) {
+	leftovers, err := files.Run(ctx, command, dir, overwrite, expected, func(stage string) error {
 		if err := build(stage); err != nil {
 			return err
 		}
@@ -67,6 +68,9 @@ func (r *Result) publish(dir string, overwrite bool, expected []string, build fu
 	})
 	if err != nil {
 		return nil, err
+	}
+	if leftovers != "" {
+		r.warn("%s", leftovers)
 	}
 	return r, nil
 }

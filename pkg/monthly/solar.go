@@ -37,7 +37,7 @@ func Solar(ctx context.Context, dems []string, dir string, options SolarOptions)
 	}
 	r := &Result{Notes: notes}
 	r.describeSky(options.Sky)
-	return r.publish(dir, options.Overwrite, []string{"slope.tif"}, func(stage string) (err error) {
+	return r.publish(ctx, "solar", dir, options.Overwrite, []string{"slope.tif"}, func(stage string) (err error) {
 		solar, err := terrain.NewSolar(ctx, options.Work, dem, surroundings(area, area.Window), options.Year, options.Sky, stage)
 		if err != nil {
 			return err

@@ -3,6 +3,7 @@
 package neural
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -102,7 +103,7 @@ func Read(path string) (*Network, error) {
 	if err := files.ReadJSON(path, networkStamp, n); err != nil {
 		return nil, err
 	}
-	if err := n.check(); err != nil {
+	if err := cmp.Or(files.RequireNumbers(path, "inputs/min", "inputs/max", "target/min", "target/max", "hidden", "output"), n.check()); err != nil {
 		return nil, fmt.Errorf("%s is damaged: %w", path, err)
 	}
 	return n, nil

@@ -2,6 +2,7 @@ package raster
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"os"
 	"slices"
@@ -52,12 +53,14 @@ func readFeatures(path, nameField, kind string, keep func(gdal.Feature) bool) ([
 	if _, err := os.Stat(path); err != nil {
 		return nil, nil, fmt.Errorf("%s does not exist", path)
 	}
-	name := path
-	if strings.HasSuffix(strings.ToLower(path), ".zip") {
-		name = "/vsizip/" + path
+	name, err := vectorName(path)
+	if err != nil {
+		return nil, nil, err
 	}
 	features, err := gdal.ReadFeatures(name)
-	if err != nil {
+	if errors.Is(err, gdal.ErrTooManyVertices) {
+		return nil, nil, fmt.Errorf("%s %w", path, err)
+	} else if err != nil {
 		return nil, nil, fmt.Errorf("%s is damaged or not a vector file (%w)", path, err)
 	}
 	if features = slices.DeleteFunc(features, func(f gdal.Feature) bool { return !keep(f) }); len(features) == 0 {

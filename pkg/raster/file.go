@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/etmap/etmap/internal/gdal"
+	"github.com/etmap/etmap/internal/intact"
 	"github.com/etmap/etmap/internal/vec"
 )
 
@@ -35,6 +36,9 @@ type File struct {
 	variables  []string // GDAL's names of the subdatasets
 	upsideDown bool     // rows are stored from the south
 	transposed bool     // stored rows are meridians
+	unplaced   bool     // it has no coordinates
+	alpha      int      // the band that says which pixels are transparent, or 0
+	parts      []string // the files that a virtual raster is made of
 }
 
 // Open describes a raster file. It keeps nothing open.
@@ -42,7 +46,18 @@ func Open(path string) (*File, error) {
 	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) && !strings.HasPrefix(path, "/vsisubfile/") {
 		return nil, fmt.Errorf("%s does not exist", path)
 	}
-	return open(path, path)
+	if err := intact.File(path); err != nil {
+		return nil, err
+	}
+	name, err := gdalName(path)
+	if err != nil {
+		return nil, err
+	}
+	f, err := open(path, name)
+	if err != nil {
+		return nil, err
+	}
+	return f, f.checkParts()
 }
 
 func open(path, name string) (*File, error) {
@@ -68,6 +83,12 @@ func open(path, name string) (*File, error) {
 			return nil, fmt.Errorf("%s is stored in blocks of %d × %d pixels, past the limit: rewrite it with gdal_translate -of COG", path, block.X, block.Y)
 		}
 	}
+	if n := len(f.bands); n > 1 && f.bands[n-1].Alpha {
+		f.bands, f.alpha = f.bands[:n-1], n
+	}
+	if f.driver == "VRT" {
+		f.parts = d.Files()
+	}
 	return f, nil
 }
 
@@ -85,11 +106,19 @@ func (f *File) place(d *gdal.Dataset) error {
 		g.CRS = LonLat
 		f.Notes = append(f.Notes, "states no coordinate system: taken as longitude and latitude on WGS 84")
 	}
-	f.Grid = g
+	f.Grid, f.unplaced = g, !placed
 	return g.check()
 }
 
-// Bands is the number of bands.
+// Descriptions gives each band's, which is "" if it has none.
+func (f *File) Descriptions() (descriptions []string) {
+	for _, band := range f.bands {
+		descriptions = append(descriptions, band.Description)
+	}
+	return descriptions
+}
+
+// Bands is the number of bands, without any that only marks transparency.
 func (f *File) Bands() int { return len(f.bands) }
 
 // Band is band n, counted from 1, in physical units: with the file's nodata,
@@ -181,12 +210,21 @@ func (f *File) readBand(s *Session, n int, w image.Rectangle, dst []float32) err
 }
 
 func (f *File) readMasked(s *Session, d *gdal.Dataset, n int, w image.Rectangle, dst []float32) error {
-	if err := d.Read(n, w, dst); err != nil || !f.bands[n-1].Masked {
+	band := &f.bands[n-1]
+	err := d.Read(n, w, dst)
+	for i := 0; band.SignedByte && i < len(dst); i++ {
+		dst[i] = float32(int8(int(dst[i])))
+	}
+	if err != nil || !band.Masked && f.alpha == 0 {
 		return err
 	}
 	mask := s.Borrow(len(dst))
 	defer s.Return(mask)
-	err := d.ReadMask(n, w, mask)
+	if f.alpha > 0 {
+		err = d.Read(f.alpha, w, mask)
+	} else {
+		err = d.ReadMask(n, w, mask)
+	}
 	vec.Select.Apply(dst, mask, dst, vec.Const(noData))
 	return err
 }

@@ -55,6 +55,11 @@ func (s *Stack) ToMonths(total bool) error {
 	if err != nil {
 		return err
 	}
+	for i := 1; i < len(steps); i++ {
+		if before, after := steps[i-1], steps[i]; before.Period.End.Sub(after.Period.Start) > time.Minute {
+			return fmt.Errorf("%s (%s) and %s (%s) overlap, and would count twice: give files of one step", before, before.Period, after, after.Period)
+		}
+	}
 	return s.gather(steps, total)
 }
 
@@ -83,6 +88,10 @@ func overlap(a, b Period) float64 {
 
 func (s *Stack) gather(steps []*Layer, total bool) error {
 	name, end := steps[0].Name, steps[len(steps)-1].Period.End
+	hint := ""
+	if len(steps) > 1 && steps[0].Period.Days() < 1 && steps[1].Period.Start.After(steps[0].Period.End) {
+		hint = "; if the hours given stand for those between them, give their unit as a rate, such as m/h"
+	}
 	var months []*Layer
 	var missing, partial []string
 	for month := Month(steps[0].Period.Start); month.Start.Before(end); month = Month(month.End) {
@@ -94,8 +103,13 @@ func (s *Stack) gather(steps []*Layer, total bool) error {
 			days += overlap(steps[n].Period, month)
 		}
 		month.Normal = steps[0].Period.Normal
+		slack := 1e-6
+		if n > 0 && steps[0].Period.Days() < 1 && total && days > month.Days()-1.0/24-slack && days < month.Days()-slack {
+			slack = 1 // a month of ERA5's hours ends with a stamp in the next
+			s.Warnings = append(s.Warnings, fmt.Sprintf("%s: the total of %s lacks one hour", name, month))
+		}
 		covered := fmt.Sprintf("%s (%.3g of %g days)", month, days, month.Days())
-		switch short, atEdge := days < month.Days()-1e-6, len(months)+len(partial) == 0 || !month.End.Before(end); {
+		switch short, atEdge := days < month.Days()-slack, len(months)+len(partial) == 0 || !month.End.Before(end); {
 		case n == 0:
 			missing = append(missing, month.String())
 		case short && total && !atEdge:
@@ -111,9 +125,9 @@ func (s *Stack) gather(steps []*Layer, total bool) error {
 	}
 	switch {
 	case len(missing) > 0:
-		return fmt.Errorf("%s lacks %s: add the missing files, or choose months with --from and --to", name, abridged(missing))
+		return fmt.Errorf("%s lacks %s: add the missing files, or choose months with --from and --to%s", name, abridged(missing), hint)
 	case len(months) == 0:
-		return fmt.Errorf("%s covers no whole month, only %s", name, abridged(partial))
+		return fmt.Errorf("%s covers no whole month, only %s%s", name, abridged(partial), hint)
 	case len(partial) > 0 && total:
 		s.Warnings = append(s.Warnings, fmt.Sprintf("%s: incomplete months are left out: %s", name, abridged(partial)))
 	case len(partial) > 0:

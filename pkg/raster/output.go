@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"image"
-	"io"
 	"maps"
 	"os"
 	"path/filepath"
@@ -12,7 +11,6 @@ import (
 	"strings"
 
 	"github.com/etmap/etmap/internal/cog"
-	"github.com/etmap/etmap/internal/files"
 	"github.com/etmap/etmap/internal/gdal"
 )
 
@@ -120,7 +118,7 @@ func (w *writer) finishOutput(i int) error {
 			"STATISTICS_MEAN": fmt.Sprintf("%.7g", o.Stats.Mean), "STATISTICS_STDDEV": fmt.Sprintf("%.7g", o.Stats.Std),
 		}
 	}
-	return files.Write(o.Path, func(file io.Writer) error { return w.images[i].Finish(file, description) })
+	return w.images[i].Finish(o.Path, description)
 }
 
 func legend(classes map[int]string) string {

@@ -2,23 +2,25 @@ package raster
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"image"
 	"maps"
 	"math"
 	"os"
+	"path"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/etmap/etmap/internal/gdal"
+	"github.com/etmap/etmap/internal/gridded"
 )
 
 var (
-	qualityName  = regexp.MustCompile(`QC_(Day|Night)`)
-	surfaceName  = regexp.MustCompile(`LST_(Day|Night)(_1km|_6km|_CMG)?`)
+	qualityName  = regexp.MustCompile(`QC_(Day|Night)|ET_QC`)
 	supportName  = regexp.MustCompile(`(?i)(_bnds|_bounds|^(lat|lon|latitude|longitude|time|crs))$`)
-	usualChoices = []string{"LST_Day", "precipitation", "precipitationCal"}
+	usualChoices = []string{"LST_Day", "precipitation", "precipitationCal", "ET_500m"}
 )
 
 // variableName is the last part of GDAL's name for a subdataset.
@@ -26,8 +28,14 @@ func variableName(subdataset string) string {
 	return subdataset[strings.LastIndexAny(subdataset, ":/")+1:]
 }
 
-// layersOf opens the bands of a file, or of its chosen variable.
-func (s *Stack) layersOf(path string, options StackOptions) ([]*Layer, error) {
+// A band is a layer as its file has it, and what it means.
+type band struct {
+	*Layer
+	meaning gridded.Meaning
+}
+
+// bandsOf opens the bands of a file, or of its chosen variable.
+func (s *Stack) bandsOf(path string, options StackOptions) ([]band, error) {
 	whole, err := Open(path)
 	if err != nil {
 		return nil, err
@@ -44,46 +52,88 @@ func (s *Stack) layersOf(path string, options StackOptions) ([]*Layer, error) {
 	if f.Bands() == 0 {
 		return nil, fmt.Errorf("%s holds no map", path)
 	}
-	if err := f.turnLonLatUpright(); err != nil {
+	if err := f.placeByCoordinates(); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	for _, note := range f.Notes {
 		s.note("a raster %s", note)
 	}
-	name = cmp.Or(f.Metadata["layer"], name, f.bands[0].Metadata["NETCDF_VARNAME"], surfaceName.FindString(filepath.Base(path)), nameWithoutDate(path))
-	quality, err := whole.qualityOf(name)
+	meanings := gridded.Describe(f.description(name, whole.Metadata))
+	quality, err := whole.qualityOf(meanings[0].Name)
 	if err != nil {
 		return nil, err
 	}
-	periods := f.periods(whole.Metadata)
-	layers := make([]*Layer, f.Bands())
-	for i := range layers {
-		l, _ := f.Band(i + 1)
-		if f.Metadata["layer"] == "" {
-			l = l.Without(-9999).Without(-9999.9) // often left untagged
-		}
-		l.Name, l.Period, l.Unit = name, periods[i], cmp.Or(options.Unit, l.Unit, attribute(f.bands[i].Metadata, "_units"))
-		if surfaceName.MatchString(name) && options.Unit == "" {
-			l.Unit = cmp.Or(l.Unit, "K")
-			l = l.Then(unpackKelvin)
-		}
+	var bands []band
+	for i, m := range meanings {
+		l := f.meant(i+1, &m, options.Unit)
 		if quality != nil && quality.Bands() == f.Bands() && quality.Grid == f.Grid {
 			l = withQuality(l, quality.rawBand(i+1), options.GoodOnly)
 			s.note("MODIS quality bits applied")
 		}
-		layers[i] = l
-	}
-	return layers, nil
-}
-
-// attribute is the value of the first key with a suffix, as HDF5 prefixes each with its path.
-func attribute(metadata map[string]string, suffix string) string {
-	for _, key := range slices.Sorted(maps.Keys(metadata)) {
-		if strings.HasSuffix(key, suffix) {
-			return strings.TrimSpace(metadata[key])
+		if m.Product != "" {
+			s.note("recognised as %s", m.Product)
+		}
+		if last := len(bands) - 1; m.Version && last >= 0 && bands[last].meaning.Time == m.Time {
+			bands[last].Layer, err = Mosaic(bands[last].Layer, l)
+		} else {
+			bands = append(bands, band{l, m})
+		}
+		if err != nil {
+			return nil, err
 		}
 	}
-	return ""
+	return bands, nil
+}
+
+// description is what the file says of itself. outer is the metadata of the file that holds it.
+func (f *File) description(variable string, outer map[string]string) *gridded.File {
+	d := &gridded.File{Path: f.Path, Variable: variable, Metadata: maps.Clone(outer)}
+	maps.Copy(d.Metadata, f.Metadata)
+	if f.Grid.Geographic() {
+		d.Degrees = f.Grid.DX
+	}
+	for _, b := range f.bands {
+		d.Bands = append(d.Bands, gridded.Band{
+			Description: b.Description, Unit: cmp.Or(b.Unit, f.Metadata["unit"]), Scaled: b.Scale != 1 || b.Offset != 0, Offset: b.Offset, Integer: b.Integer, Metadata: b.Metadata,
+		})
+	}
+	d.Array = func(name string) []float64 {
+		values, _ := gdal.ReadArray(f.Path, path.Join(path.Dir(f.variablePath()), name)) // without it, the axis alone dates the bands
+		return values
+	}
+	return d
+}
+
+// meant is band n with its meaning applied. unit, if not "", is the user's.
+func (f *File) meant(n int, m *gridded.Meaning, unit string) *Layer {
+	if own, err := ParsePeriod(f.Metadata["date"]); err == nil && f.Bands() == 1 {
+		m.Time, m.Part = gridded.Span(own), 0
+	}
+	if f.Metadata["layer"] != "" {
+		l, _ := f.Band(n)
+		return l
+	}
+	stored := f.bands[n-1]
+	l, _ := f.StoredBand(n)
+	l = l.Then(within(float32(m.Least), float32(m.Most))).Scaled(stored.Scale, stored.Offset)
+	if given, _ := gridded.ParseAny(unit); given.Factored { // the user has given the scale
+		m.Scale = math.Copysign(1, m.Scale)
+	}
+	if m.Counts && unit == "" {
+		l = l.Then(unpackKelvin)
+	}
+	return l.Scaled(m.Scale, 0)
+}
+
+// within also removes the fills that are often left untagged.
+func within(least, most float32) func([]float32) {
+	return func(values []float32) {
+		for i, v := range values {
+			if v < least || v > most || v < -99 && (v == -9999 || v == -9999.9 || v == -99.9 || v == -999.9) {
+				values[i] = noData
+			}
+		}
+	}
 }
 
 func (f *File) variable(options StackOptions) (*File, string, error) {
@@ -107,14 +157,14 @@ func (f *File) variable(options StackOptions) (*File, string, error) {
 
 // qualityOf finds MODIS's quality bits in the same file or, as AppEEARS ships them, beside it.
 func (f *File) qualityOf(name string) (*File, error) {
-	m := surfaceName.FindStringSubmatch(name)
+	m := gridded.SurfaceName.FindStringSubmatch(name)
 	if m == nil {
 		return nil, nil
 	}
 	if i := slices.IndexFunc(f.variables, func(v string) bool { return strings.HasSuffix(v, "QC_"+m[1]) }); i >= 0 {
 		return open(f.Path, f.variables[i])
 	}
-	beside := filepath.Join(filepath.Dir(f.Path), surfaceName.ReplaceAllString(filepath.Base(f.Path), "QC_$1"))
+	beside := filepath.Join(filepath.Dir(f.Path), gridded.SurfaceName.ReplaceAllString(filepath.Base(f.Path), "QC_$1"))
 	if _, err := os.Stat(beside); err != nil || beside == filepath.Clean(f.Path) {
 		return nil, nil
 	}
@@ -154,43 +204,4 @@ func withQuality(l, quality *Layer, goodOnly bool) *Layer {
 		return nil
 	}
 	return &checked
-}
-
-// turnLonLatUpright places a variable stored as (time, lon, lat), as IMERG's
-// is, by the file's own coordinates.
-func (f *File) turnLonLatUpright() error {
-	metadata := f.bands[0].Metadata
-	order := cmp.Or(attribute(metadata, "DimensionNames"), attribute(metadata, "coordinates"))
-	if !strings.HasSuffix(strings.ReplaceAll(order, " ", ","), "lon,lat") || f.driver != "HDF5Image" && attribute(metadata, "DimensionNames") == "" {
-		return nil
-	}
-	if f.driver == "netCDF" { // a subset: the HDF5 driver reads it as stored
-		variable := metadata["NETCDF_VARNAME"]
-		if f.name != f.Path {
-			variable = strings.TrimPrefix(f.name[strings.LastIndexByte(f.name, ':')+1:], "/")
-		}
-		f.name = fmt.Sprintf(`HDF5:"%s"://%s`, f.Path, variable)
-	}
-	var axes [2][]float32
-	for i, axis := range []string{"lon", "lat"} {
-		coordinates, err := open(f.Path, strings.TrimSuffix(f.name, variableName(f.name))+axis)
-		if err != nil || coordinates.Grid.Width < 2 {
-			return fmt.Errorf("its variable is stored by longitude, then latitude, and it has no readable %s", axis)
-		}
-		if axes[i], err = Load(coordinates.rawBand(1), coordinates.Grid); err != nil {
-			return err
-		}
-	}
-	step := func(axis []float32) float64 {
-		return math.Round(float64(axis[len(axis)-1]-axis[0])/float64(len(axis)-1)*1e4) / 1e4
-	}
-	edge := func(centre float32, half float64) float64 { return math.Round((float64(centre)+half)*1e4) / 1e4 }
-	lon, lat := axes[0], axes[1]
-	if len(lat) != f.Grid.Width || len(lon) != f.Grid.Height {
-		return errors.New("its lon and lat do not match its variable")
-	}
-	dx, dy := step(lon), math.Abs(step(lat))
-	f.Grid = Grid{LonLat, edge(lon[0], -dx/2), edge(slices.Max(lat), dy/2), dx, dy, len(lon), len(lat)}
-	f.transposed, f.upsideDown, f.Notes = true, step(lat) > 0, []string{"is stored by longitude, then latitude: turned upright"}
-	return f.Grid.check()
 }

@@ -16,7 +16,7 @@ func (s *Session) transform(from, to string) (*gdal.Transform, error) {
 		return t, nil
 	}
 	if from == "" || to == "" {
-		return nil, errors.New("no coordinate system is stated: assign one, for example with gdal_edit.py -a_srs EPSG:32718")
+		return nil, errors.New("no coordinate system is stated: write a copy that has one, as gdal_translate -a_srs EPSG:32718 FILE copy.tif does")
 	}
 	t, err := gdal.NewTransform(from, to)
 	if err != nil {

@@ -34,6 +34,9 @@ func Extract(ctx context.Context, work Work, layers []*Layer, places []Place, si
 		return func(i int) (err error) {
 			l := layers[i]
 			if l.Grid != grid {
+				if err := l.checkPlaced(); err != nil {
+					return err
+				}
 				if located, err = locateAll(s, l.Grid, places); err != nil {
 					return fmt.Errorf("%s: %w", l, err)
 				}

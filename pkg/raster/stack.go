@@ -2,13 +2,16 @@ package raster
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
-	"time"
+
+	"github.com/etmap/etmap/internal/files"
+	"github.com/etmap/etmap/internal/gridded"
 )
 
 // Stack is layers in order of name and date.
@@ -16,6 +19,8 @@ type Stack struct {
 	Layers   []*Layer
 	Notes    []string // what was recognised and assumed
 	Warnings []string
+
+	doubt string // why the unit must be given
 }
 
 // StackOptions settle what files do not say.
@@ -31,7 +36,7 @@ type StackOptions struct {
 }
 
 var (
-	rasterExtension = regexp.MustCompile(`(?i)\.(tiff?|nc4?|hdf[45]?|h[45]|he5|img|asc|bil|hgt|vrt|jp2)$`)
+	rasterExtension = regexp.MustCompile(`(?i)\.(tiff?|nc4?|hdf[45]?|h[45]|he5|img|asc|bil|hgt|vrt|jp2|cog|grib[12]?|grb[12]?)(\.gz)?$`)
 	// PATH:VARIABLE picks a variable for one input.
 	withVariable = regexp.MustCompile(`^(.+):([\w./-]+)$`)
 )
@@ -41,39 +46,79 @@ var (
 // MODIS's quality bits applied. Values are in the files' own units: see [Stack.In].
 func OpenStack(patterns []string, options StackOptions) (*Stack, error) {
 	s := &Stack{}
+	var bands []band
 	for _, pattern := range patterns {
-		own := options
-		if _, err := os.Stat(pattern); err != nil {
-			if m := withVariable.FindStringSubmatch(pattern); m != nil {
-				pattern, own.Variable = m[1], m[2]
-			}
-		}
-		paths, err := Expand(pattern)
+		found, err := s.bandsIn(pattern, options)
 		if err != nil {
 			return nil, err
 		}
-		var layers []*Layer
-		for _, path := range paths {
-			if qualityName.MatchString(filepath.Base(path)) && len(paths) > 1 {
-				continue
-			}
-			found, err := s.layersOf(path, own)
-			if err != nil {
-				return nil, err
-			}
-			layers = append(layers, found...)
-		}
-		if layers, err = chooseLayers(layers, own); err != nil {
-			return nil, fmt.Errorf("%s: %w", pattern, err)
-		}
-		s.Layers = append(s.Layers, layers...)
+		bands = append(bands, found...)
 	}
-	s.completePeriods(options.Start)
-	order := s.Names()
+	if err := s.complete(bands, options); err != nil {
+		return nil, err
+	}
+	rank := map[string]int{}
+	for i, name := range s.Names() {
+		rank[name] = i
+	}
 	slices.SortStableFunc(s.Layers, func(a, b *Layer) int {
-		return cmp.Or(slices.Index(order, a.Name)-slices.Index(order, b.Name), a.Period.Start.Compare(b.Period.Start))
+		return cmp.Or(rank[a.Name]-rank[b.Name], a.Period.Start.Compare(b.Period.Start))
 	})
 	return s, nil
+}
+
+func (s *Stack) bandsIn(pattern string, options StackOptions) (bands []band, err error) {
+	if _, err := os.Stat(pattern); err != nil {
+		if m := withVariable.FindStringSubmatch(pattern); m != nil {
+			pattern, options.Variable = m[1], m[2]
+		}
+	}
+	paths, err := Expand(pattern)
+	if err != nil {
+		return nil, err
+	}
+	for _, path := range paths {
+		if qualityName.MatchString(filepath.Base(path)) && len(paths) > 1 {
+			continue
+		}
+		found, err := s.bandsOf(path, options)
+		if err != nil {
+			return nil, err
+		}
+		bands = append(bands, found...)
+	}
+	if bands, err = chooseBands(bands, options); err != nil {
+		return nil, fmt.Errorf("%s: %w", pattern, err)
+	}
+	return bands, nil
+}
+
+// complete makes the layers, once the whole series has shown what its bands mean.
+func (s *Stack) complete(bands []band, options StackOptions) error {
+	session := NewSession()
+	defer session.Close()
+	given, _ := gridded.ParseAny(options.Unit)
+	series := gridded.Series{Start: gridded.Span(options.Start), Plain: given.HasPeriod()}
+	for _, b := range bands {
+		series.Bands, series.Paths = append(series.Bands, b.meaning), append(series.Paths, b.Path)
+	}
+	series.Changes = func(from, to int) (rises, falls int) { return changes(session, bands[from].Layer, bands[to].Layer) }
+	if err := series.Complete(); err != nil {
+		return err
+	}
+	s.Notes = append(s.Notes, series.Notes...)
+	for i, m := range series.Bands {
+		l := *bands[i].Layer
+		if earlier, ok := series.Less[i]; ok {
+			l = *increase(bands[earlier].Layer, bands[i].Layer)
+		}
+		l.Name, l.Period, l.Unit = m.Name, Period(m.Time), cmp.Or(options.Unit, m.Unit)
+		if m.Doubt != "" && options.Unit == "" {
+			s.doubt, l.Unit = fmt.Sprintf("%s: %s", &l, m.Doubt), ""
+		}
+		s.Layers = append(s.Layers, &l)
+	}
+	return nil
 }
 
 // Expand lists the rasters that a path, folder or pattern stands for.
@@ -88,7 +133,7 @@ func Expand(pattern string) ([]string, error) {
 		for _, entry := range entries {
 			paths = append(paths, filepath.Join(pattern, entry.Name()))
 		}
-	} else if paths, _ = filepath.Glob(pattern); !strings.ContainsAny(pattern, "*?[") {
+	} else if paths = files.Glob(pattern); !strings.ContainsAny(pattern, "*?[") {
 		return nil, fmt.Errorf("%s does not exist", pattern)
 	}
 	paths = slices.DeleteFunc(paths, func(path string) bool {
@@ -105,6 +150,9 @@ func (s *Stack) note(format string, args ...any) {
 		s.Notes = append(s.Notes, note)
 	}
 }
+
+// Doubt says why the layers' unit cannot be known until it is given, or is "".
+func (s *Stack) Doubt() string { return s.doubt }
 
 // Names lists the layers' names, each once.
 func (s *Stack) Names() []string { return namesOf(s.Layers) }
@@ -138,16 +186,25 @@ func (o StackOptions) pick(names []string) string {
 	return ""
 }
 
-func chooseLayers(layers []*Layer, options StackOptions) ([]*Layer, error) {
-	names := namesOf(layers)
+func chooseBands(bands []band, options StackOptions) ([]band, error) {
+	var names, stated []string
+	for _, b := range bands {
+		if !slices.Contains(names, b.meaning.Name) {
+			names, stated = append(names, b.meaning.Name), append(stated, b.meaning.Stated)
+		}
+	}
 	name := options.pick(names)
 	switch {
+	case len(bands) == 0:
+		return nil, errors.New("it holds only quality bands")
 	case name != "":
-		return slices.DeleteFunc(layers, func(l *Layer) bool { return l.Name != name }), nil
+		return slices.DeleteFunc(bands, func(b band) bool { return b.meaning.Name != name }), nil
 	case options.Variable != "" && len(names) > 1:
 		return nil, fmt.Errorf("no layer is named %q: there are %s", options.Variable, abridged(names))
+	case options.Variable != "" && stated[0] != "" && options.pick(stated) == "":
+		return nil, fmt.Errorf("no layer is named %q: there is only %s", options.Variable, stated[0])
 	}
-	return layers, nil
+	return bands, nil
 }
 
 func abridged(names []string) string {
@@ -155,62 +212,4 @@ func abridged(names []string) string {
 		return strings.Join(names[:12], ", ") + fmt.Sprintf(" and %d more", len(names)-12)
 	}
 	return strings.Join(names, ", ")
-}
-
-// completePeriods dates what has no date from start, and ends what has only a
-// beginning at the stack's usual spacing.
-func (s *Stack) completePeriods(start Period) {
-	next := map[string]Period{}
-	starts := map[string][]time.Time{}
-	for _, l := range s.Layers {
-		key := l.Name
-		switch {
-		case l.Period.IsZero() && !start.IsZero():
-			key = ""
-			l.Period = cmp.Or(next[key], start)
-			next[key] = l.Period.next()
-		case !l.Period.IsZero() && l.Period.Days() == 0:
-			starts[key] = append(starts[key], l.Period.Start)
-		}
-	}
-	for name, times := range starts {
-		period := spacingOf(times)
-		for _, l := range s.Layers {
-			if l.Name == name && !l.Period.IsZero() && l.Period.Days() == 0 {
-				l.Period = period(l.Period.Start)
-			}
-		}
-	}
-}
-
-func (p Period) next() Period {
-	switch {
-	case p.Normal:
-		return NormalMonth(p.End.Month())
-	case p.IsMonth():
-		return Month(p.End)
-	case p.IsYear():
-		return Year(p.End.Year())
-	}
-	return Period{Start: p.End, End: p.End.Add(p.End.Sub(p.Start))}
-}
-
-func spacingOf(times []time.Time) func(time.Time) Period {
-	slices.SortFunc(times, time.Time.Compare)
-	times = slices.Compact(times)
-	least, sameDay := 400*24*time.Hour, true
-	for i := 1; i < len(times); i++ {
-		least, sameDay = min(least, times[i].Sub(times[i-1])), sameDay && times[i].Day()-times[0].Day() <= 2 && times[0].Day()-times[i].Day() <= 3
-	}
-	switch days := least.Hours() / 24; {
-	case len(times) < 2:
-		return Day
-	case days < 1:
-		return func(t time.Time) Period { return Period{Start: t, End: t.Add(least)} }
-	case days >= 365 && days <= 366:
-		return func(t time.Time) Period { return Year(t.Year()) }
-	case days >= 28 && sameDay:
-		return Month
-	}
-	return Day
 }

@@ -58,6 +58,9 @@ func Zonal(ctx context.Context, work Work, layers []*Layer, zones []Zone, classi
 // tallyZone returns the zone's whole area in m².
 func tallyZone(ctx context.Context, s *Session, zone Zone, tallies []tally) (float64, error) {
 	g := tallies[0].layer.Grid
+	if err := tallies[0].layer.checkPlaced(); err != nil {
+		return 0, err
+	}
 	outline, err := zone.Outline(s, g)
 	if err != nil {
 		return 0, err
@@ -76,7 +79,7 @@ func tallyZone(ctx context.Context, s *Session, zone Zone, tallies []tally) (flo
 	defer s.Return(values)
 
 	var whole float64
-	coverage, blocks := outline.Coverage(), window
+	coverage, blocks := outline.Shares(), window
 	blocks.Min = blocks.Min.Div(defaultTileSize).Mul(defaultTileSize)
 	for _, tile := range Tiles(blocks, defaultTileSize) {
 		tile = tile.Intersect(window)
@@ -108,16 +111,11 @@ func tallyZone(ctx context.Context, s *Session, zone Zone, tallies []tally) (flo
 	return whole, nil
 }
 
-// pixelArea is the zone's area in pixels, by the shoelace formula.
+// pixelArea is the zone's area in pixels.
 func (o *Outline) pixelArea() (total float64) {
 	for _, rings := range o.polygons {
 		for k, ring := range rings {
-			var twice float64
-			for i := range ring.X {
-				next := (i + 1) % len(ring.X)
-				twice += ring.X[i]*ring.Y[next] - ring.X[next]*ring.Y[i]
-			}
-			total += math.Copysign(twice/2, 0.5-float64(k)) // rings after the first are holes
+			total += math.Copysign(signedArea(ring), 0.5-float64(k)) // rings after the first are holes
 		}
 	}
 	return total

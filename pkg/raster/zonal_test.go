@@ -26,8 +26,8 @@ func TestZonalByHand(t *testing.T) {
 	g := Grid{utm.CRS, 500000, 8500090, 30, 30, 4, 3}
 	l := InMemory(g, []float32{1, 2, 3, 50, 4, 99, 6, 50, 7, 8, noData, 50})
 	zones := zonesOf(t, g.CRS,
-		box(500001, 8500001, 500100, 8500089)+","+box(500035, 8500035, 500055, 8500055),
-		box(500090, 8500000, 500150, 8500090), box(0, 0, 1, 1))
+		box(500000, 8500000, 500090, 8500090)+","+box(500030, 8500030, 500060, 8500060),
+		box(500090, 8500000, 500150, 8500090), box(0, 0, 1, 1), box(500020, 8500060, 500050, 8500075))
 	got, err := Zonal(t.Context(), Work{}, []*Layer{l}, zones, func(v float64) int { return int(v / 5) })
 	testenv.Must(t, err)
 	ring, half, outside := got[0][0], got[0][1], got[0][2]
@@ -36,6 +36,8 @@ func TestZonalByHand(t *testing.T) {
 	}
 	testenv.Near(t, "mean", ring.Mean, 31.0/7, 1e-12)
 	testenv.Near(t, "deviation", ring.Std, math.Sqrt(179.0/7-31.0*31/49), 1e-12)
+	testenv.Near(t, "a third on 1 and two thirds on 2", got[0][3].Mean, 5.0/3, 1e-6)
+	testenv.Near(t, "its area", got[0][3].Area, 450, 1e-3)
 	if half.Count != 3 || half.Coverage != 0.5 || outside.Count != 0 || !math.IsNaN(outside.Mean) {
 		t.Errorf("%+v, %+v", half, outside)
 	}

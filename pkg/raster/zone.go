@@ -1,7 +1,6 @@
 package raster
 
 import (
-	"cmp"
 	"fmt"
 	"image"
 	"math"
@@ -10,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/etmap/etmap/internal/gdal"
+	"github.com/etmap/etmap/internal/vec"
 )
 
 // Zone is a named area of one or more polygons.
@@ -62,6 +62,9 @@ func Extent(name string, g Grid) Zone {
 	return Zone{name, []zonePart{{g.CRS, []gdal.Path{ring}}}}
 }
 
+// Placed reports whether the zone's file states its coordinate system.
+func (z Zone) Placed() bool { return len(z.parts) > 0 && z.parts[0].crs != "" }
+
 // Outline is a zone laid on a grid.
 type Outline struct {
 	// Window encloses the zone, and may reach outside the grid.
@@ -84,6 +87,12 @@ func (z Zone) Outline(s *Session, g Grid) (*Outline, error) {
 				}
 			}
 			ring = densified(ring, crs != g.CRS)
+			if part.crs == "" && utmCode.MatchString(crs) && len(ring.Y) > 0 && ring.Y[0]*g.Top < 0 && math.Abs(ring.Y[0]-g.Top) > 5e6 {
+				shift := math.Copysign(1e7, ring.Y[0]) // the other hemisphere's northings, as for points
+				for i := range ring.Y {
+					ring.Y[i] -= shift
+				}
+			}
 			if err := s.toPixels(crs, g, ring.X, ring.Y); err != nil {
 				return nil, fmt.Errorf("cannot place %s on the raster: %w", z.Name, err)
 			}
@@ -130,76 +139,50 @@ func (o *Outline) Rings() [][]Point {
 // only a few of them.
 const coarsePixel = 500
 
-// Coverage is the share of each pixel that belongs to the zone. Pixels under
+// Coverage is [Outline.Shares], except that pixels under
 // 500 m belong wholly or not at all, by their centre.
 func (o *Outline) Coverage() *Layer {
-	lines := 1
 	if _, metres := o.grid.PixelMetres(0); metres >= coarsePixel {
-		lines = 64
+		return o.Shares()
 	}
 	return &Layer{Grid: o.grid, Nearest: true, read: func(_ *Session, _ Grid, w image.Rectangle, dst []float32) error {
 		clear(dst)
 		if w.Overlaps(o.Window) {
-			o.cover(w, lines, dst)
+			o.coverCentres(w, dst)
 		}
 		return nil
 	}}
 }
 
 // Mask is 1 at the pixels that [Outline.Coverage] gives a share, and nodata elsewhere.
-func (o *Outline) Mask() *Layer {
-	return o.Coverage().Then(func(values []float32) {
-		for i, share := range values {
-			values[i] = share / share
-		}
-	})
-}
+func (o *Outline) Mask() *Layer { return o.Coverage().Then(toMask) }
 
-type span struct{ from, to float64 }
-
-// cover scans each row of pixels along a number of evenly spaced lines.
-func (o *Outline) cover(w image.Rectangle, lines int, dst []float32) {
-	spans, crossings := make([][]span, w.Dy()*lines), make([][]float64, w.Dy()*lines)
+// coverCentres scans each row of pixels along its middle.
+func (o *Outline) coverCentres(w image.Rectangle, dst []float32) {
+	crossings := make([][]float64, w.Dy())
+	column := func(x float64) int { return int(max(0, min(math.Ceil(x-0.5)-float64(w.Min.X), float64(w.Dx())))) }
 	for _, rings := range o.polygons {
 		for _, ring := range rings {
-			addCrossings(crossings, ring, w.Min.Y, lines)
+			addCrossings(crossings, ring, w.Min.Y)
 		}
-		for line, xs := range crossings {
+		for row, xs := range crossings {
 			slices.Sort(xs)
 			for i := 0; i+1 < len(xs); i += 2 {
-				spans[line] = append(spans[line], span{xs[i], xs[i+1]})
+				vec.Fill(dst[row*w.Dx():][column(xs[i]):column(xs[i+1])], 1)
 			}
-			crossings[line] = xs[:0]
-		}
-	}
-	for line, found := range spans {
-		slices.SortFunc(found, func(a, b span) int { return cmp.Compare(a.from, b.from) })
-		row, reached := dst[line/lines*w.Dx():][:w.Dx()], float64(w.Min.X)
-		for _, s := range found {
-			if lines == 1 {
-				s = span{math.Ceil(s.from - 0.5), math.Ceil(s.to - 0.5)}
-			}
-			s = span{max(s.from, reached), min(s.to, float64(w.Max.X))}
-			for x := math.Floor(s.from); x < s.to && s.from < s.to; x++ {
-				if share := min(x+1, s.to) - max(x, s.from); share > 1e-6 {
-					row[int(x)-w.Min.X] += float32(share) / float32(lines)
-				}
-			}
-			reached = max(reached, s.to)
+			crossings[row] = xs[:0]
 		}
 	}
 }
 
-func addCrossings(crossings [][]float64, ring gdal.Path, top, lines int) {
-	firstBelow := func(y float64) int {
-		return int(max(0, min(math.Ceil((y-float64(top))*float64(lines)-0.5), float64(len(crossings)))))
-	}
+func addCrossings(crossings [][]float64, ring gdal.Path, top int) {
+	firstBelow := func(y float64) int { return int(max(0, min(math.Ceil(y-float64(top)-0.5), float64(len(crossings))))) }
 	for i := range ring.X {
 		next := (i + 1) % len(ring.X)
 		x0, y0, x1, y1 := ring.X[i], ring.Y[i], ring.X[next], ring.Y[next]
-		for line, end := firstBelow(min(y0, y1)), firstBelow(max(y0, y1)); line < end; line++ {
-			y := float64(top) + (float64(line)+0.5)/float64(lines)
-			crossings[line] = append(crossings[line], x0+(y-y0)/(y1-y0)*(x1-x0))
+		for row, end := firstBelow(min(y0, y1)), firstBelow(max(y0, y1)); row < end; row++ {
+			y := float64(top+row) + 0.5
+			crossings[row] = append(crossings[row], x0+(y-y0)/(y1-y0)*(x1-x0))
 		}
 	}
 }

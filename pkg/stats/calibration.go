@@ -206,5 +206,8 @@ func ReadCalibration(path string) (*Calibration, error) {
 	if math.IsNaN(c.Slope) {
 		return nil, fmt.Errorf("%s has no slope", path)
 	}
+	if err := files.RequireNumbers(path, "slope", "intercept"); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
 	return c, nil
 }

@@ -34,7 +34,7 @@ func OpenDEM(paths ...string) (dem *raster.Layer, notes []string, err error) {
 			return nil, nil, err
 		}
 		if tile.Grid.CRS == "" {
-			return nil, nil, fmt.Errorf("%s has no coordinate system: assign one, for example with gdal_edit.py -a_srs EPSG:32718", path)
+			return nil, nil, fmt.Errorf("%s has no coordinate system: write a copy that has its own, as with: gdal_translate -a_srs EPSG:32718 %[1]s placed.tif", path)
 		}
 		for _, note := range assumed {
 			notes = append(notes, path+" "+note)
@@ -43,7 +43,17 @@ func OpenDEM(paths ...string) (dem *raster.Layer, notes []string, err error) {
 			tile = tile.Scaled(0.3048, 0)
 		}
 		tile.Nearest = false
-		tiles[i] = tile.Then(dropVoids)
+		tile = tile.Then(dropVoids)
+		isVoid, seen, err := zeroIsVoid(tile)
+		if err != nil {
+			return nil, nil, err
+		}
+		if tiles[i] = tile; isVoid {
+			tiles[i] = tile.Without(0)
+		}
+		if isVoid && seen {
+			notes = append(notes, path+zerosNote)
+		}
 	}
 	dem, err = raster.Mosaic(tiles...)
 	return dem, notes, err

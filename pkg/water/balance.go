@@ -65,7 +65,7 @@ func Balance(ctx context.Context, dir string, options BalanceOptions) (*BalanceR
 	if err := j.prepare(); err != nil {
 		return nil, err
 	}
-	err := files.Folder(dir, options.Overwrite, []string{"balance.csv"}, func(stage string) error {
+	leftovers, err := files.Run(ctx, "balance", dir, options.Overwrite, []string{"balance.csv"}, func(stage string) error {
 		outputs := j.plan(stage)
 		if err := j.area.Run(ctx, j.Work, "Balancing", outputs, j.tile); err != nil {
 			return err
@@ -81,6 +81,9 @@ func Balance(ctx context.Context, dir string, options BalanceOptions) (*BalanceR
 	})
 	if err != nil {
 		return nil, err
+	}
+	if leftovers != "" {
+		j.Warnings = append(j.Warnings, leftovers)
 	}
 	return &j.BalanceResult, nil
 }

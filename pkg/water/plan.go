@@ -130,7 +130,7 @@ func (s planSheet) crop(row table.Row) (c Crop, err error) {
 		return c, c.grow(sowing, days, curve)
 	}
 	for month := time.January; month <= time.December; month++ {
-		if column, ok := s.months[month]; ok && !table.IsMissing(row.Cell(column)) {
+		if column, ok := s.months[month]; ok && (!table.IsMissing(row.Cell(column)) || table.IsFormulaError(row.Cell(column))) {
 			if c.Kc[month-1], err = s.number(row, column, "Kc of "+month.String(), mostKc); err != nil {
 				return c, err
 			}
