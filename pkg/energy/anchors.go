@@ -74,7 +74,9 @@ func (j *job) firstLook(ctx context.Context, s *survey) (_ *survey, err error) {
 
 func (s *survey) overcast() error {
 	hidden := s.flags[2] + s.flags[3] + s.flags[4]
-	switch clear := float64(s.flags[0]) / float64(s.flags[0]+hidden); {
+	switch clear := 1 - float64(hidden)/float64(s.flags[0]+s.flags[flagNoTemperature]+hidden); {
+	case s.flags[0] == 0 && s.flags[flagNoTemperature] > 0:
+		return errors.New("the clear land has no surface temperature: " + gapAdvice)
 	case s.flags[0]+hidden == 0:
 		return errors.New("the scene holds no image where anchors are looked for")
 	case clear < leastClear:
@@ -118,13 +120,18 @@ func (j *job) settle(a *Anchor, pixel *image.Point, flag string, given *raster.P
 	if err != nil {
 		return err
 	}
-	v, err := j.eval(j.member(SEBAL, Calibration{}), inputs, "mask", "ndvi", "albedo", "ts", "ts_dem", "z")
+	v, err := j.eval(j.member(SEBAL, Calibration{}), inputs, "mask", "ndvi", "albedo", "ts", "ts_dem", "z", "open_water", "saturated")
 	if err != nil {
 		return err
 	}
 	centre := j.grid.Centre(*pixel)
 	if v["mask"] != 0 || math.IsNaN(v["ndvi"]+v["albedo"]+v["ts_dem"]) {
 		return fmt.Errorf("%s %.10g,%.10g has no value (%s): choose a clear pixel", flag, centre.X, centre.Y, flagMeanings[cmp.Or(int(v["mask"]), 7)])
+	}
+	if v["open_water"] != 0 {
+		j.run.warn("%s is on open water, which stores heat and is colder than a wet crop: ET on land will be too low; choose a field", flag)
+	} else if v["saturated"] != 0 {
+		j.run.warn("%s is on a saturated pixel, whose values are too low: choose another", flag)
 	}
 	lonLat, err := j.session.LonLat(j.grid, *pixel)
 	a.X, a.Y, a.Lon, a.Lat = rounded(centre.X), rounded(centre.Y), rounded(lonLat.X), rounded(lonLat.Y)

@@ -4,8 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"image"
+	"math"
+	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/etmap/etmap/pkg/algebra"
 	"github.com/etmap/etmap/pkg/raster"
@@ -35,7 +39,10 @@ func Explain(ctx context.Context, run *Run, at raster.Point) (_ *Explanation, er
 	if err != nil {
 		return nil, err
 	}
-	s, err := openSources(ctx, run.Inputs, run.Model, run.Parameters.Mountains)
+	if len(run.Inputs.DEM) == 0 && (run.Parameters.Mountains || run.Parameters.Elevation == nil) {
+		return nil, errors.New("the run used a DEM, and its record names none: give --dem")
+	}
+	s, err := openSources(ctx, run.Inputs, run.Scene.Acquired, run.Model, run.Parameters.Mountains)
 	if err != nil {
 		return nil, fmt.Errorf("the run's inputs are needed again (--scene and --dem say where they have moved): %w", err)
 	}
@@ -79,4 +86,61 @@ func (s *sources) quantities(model *algebra.Model, inputs map[string]float64) (l
 		}
 	}
 	return list
+}
+
+// Disagreement says how the explanation differs from the map in the run's folder, or is "".
+func (e *Explanation) Disagreement(dir string) string {
+	stored, _, err := raster.OpenLayer(filepath.Join(dir, "et24.tif"))
+	if err != nil {
+		return ""
+	}
+	session := raster.NewSession()
+	defer session.Close()
+	pixel, inside, _ := session.Locate(stored.Grid, e.LonLat, raster.LonLat)
+	mapped := make([]float32, 1)
+	if !inside || session.Read(stored, stored.Grid, image.Rectangle{pixel, pixel.Add(image.Pt(1, 1))}, mapped) != nil {
+		return ""
+	}
+	const tolerance = 0.02 // mm/day: the map is computed in float32, and rounded
+	et, masked := math.NaN(), false
+	for _, q := range e.Quantities {
+		if q.Name == "et24" {
+			et = q.Value
+		}
+		masked = masked || q.Name == "mask" && q.Value != 0
+	}
+	if raster.Empty(mapped) || !masked && math.Abs(et-float64(mapped[0])) <= tolerance {
+		return ""
+	}
+	if masked {
+		et = math.NaN()
+	}
+	return fmt.Sprintf("et24 comes to %.2f here, which differs from the %.2f of et24.tif: an input has changed since the run", et, mapped[0])
+}
+
+// Relocate finds the files of a study that has moved as a whole: each is looked
+// for by the end of its path, from the run's folder and those above it.
+func (in *Inputs) Relocate(dir string) {
+	dir, _ = filepath.Abs(dir)
+	find := func(path string) string {
+		if _, err := os.Stat(path); err == nil {
+			return path
+		}
+		for parts := strings.Split(filepath.ToSlash(path), "/")[1:]; len(parts) > 0; parts = parts[1:] {
+			for above := dir; above != filepath.Dir(above); above = filepath.Dir(above) {
+				moved := filepath.Join(above, filepath.Join(parts...))
+				if _, err := os.Stat(moved); err == nil && moved != dir {
+					return moved
+				}
+			}
+		}
+		return path
+	}
+	in.Scene = find(in.Scene)
+	for i := range in.DEM {
+		in.DEM[i] = find(in.DEM[i])
+	}
+	for role := range in.Bands {
+		in.Bands[role] = find(in.Bands[role])
+	}
 }

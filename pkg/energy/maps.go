@@ -3,6 +3,7 @@ package energy
 import (
 	"context"
 	"fmt"
+	"math"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -18,7 +19,10 @@ import (
 const etStep = 1.0 / 1024
 
 // maskLayers say why pixels are empty, so they are written everywhere.
-var maskLayers = []string{"flags", "mask", "fill", "cloud", "shadow", "snow", "unlit", "qa"}
+var maskLayers = []string{"flags", "mask", "fill", "cloud", "shadow", "snow", "unlit", "qa", "no_temperature"}
+
+// landLayers have no meaning over water.
+var landLayers = []string{"ndvi", "savi", "savi_01"}
 
 // layerNames is et24, flags, and the others that are asked for.
 func (j *job) layerNames() ([]string, error) {
@@ -88,7 +92,11 @@ func (j *job) mapProgram(model *algebra.Model, layers []string) (*algebra.Progra
 	for i, name := range layers {
 		if !slices.Contains(maskLayers, name) {
 			outputs[i] = "masked__" + name
-			fmt.Fprintf(&text, "%s = where(mask, nan, %s)\n", outputs[i], name)
+			empty := "mask"
+			if slices.Contains(landLayers, name) {
+				empty = "mask or open_water"
+			}
+			fmt.Fprintf(&text, "%s = where(%s, nan, %s)\n", outputs[i], empty, name)
 		}
 	}
 	return model.With(mustParse("layers", text.String())).Compile(j.env(), outputs...)
@@ -121,6 +129,7 @@ func (j *job) writeMaps(ctx context.Context, dir string, model *algebra.Model, l
 	}
 	outputs, picked := j.outputs(dir, model, layers), newSample(j.window, program.Inputs())
 	var counts [256]int
+	water := make([]waterSum, len(outputs))
 	var mutex sync.Mutex
 	err = raster.Pass{Task: "Mapping ET", Grid: j.grid, Window: j.window, Outputs: outputs}.Run(ctx, j.options.Work, func() func(*raster.Tile) {
 		evaluator := raster.NewEvaluator(program, j.layers)
@@ -137,6 +146,11 @@ func (j *job) writeMaps(ctx context.Context, dir string, model *algebra.Model, l
 			for code, n := range found {
 				counts[code] += n
 			}
+			for i, name := range layers {
+				if found[flagWater] > 0 && strings.HasPrefix(name, "et24") {
+					water[i].take(values[i], values[1])
+				}
+			}
 			if values[0] != nil {
 				picked.take(t.Window, evaluator.Inputs(), values[0])
 			}
@@ -145,10 +159,30 @@ func (j *job) writeMaps(ctx context.Context, dir string, model *algebra.Model, l
 	if err != nil {
 		return nil, err
 	}
-	for _, o := range outputs {
-		j.run.Layers = append(j.run.Layers, Layer{o.Name, filepath.Base(o.Path), o.Unit, o.Stats})
+	for i, o := range outputs {
+		j.run.Layers = append(j.run.Layers, Layer{o.Name, filepath.Base(o.Path), o.Unit, o.Stats, water[i].landOf(o.Stats)})
 	}
 	return picked, j.recordFlags(counts)
+}
+
+// waterSum is in fixed point, so that the order of adding does not matter.
+type waterSum struct{ count, sum int64 }
+
+// take moves a tile's values over water into the sum, and leaves those of the land.
+func (w *waterSum) take(values, flags []float32) {
+	for i, v := range values {
+		if flags[i] == flagWater && v == v {
+			w.count, w.sum, values[i] = w.count+1, w.sum+int64(v*fixedPoint), float32(math.NaN())
+		}
+	}
+}
+
+func (w waterSum) landOf(all raster.Stats) *LandMean {
+	land := all.Count - int(w.count)
+	if w.count == 0 || land <= 0 {
+		return nil
+	}
+	return &LandMean{rounded((all.Mean*float64(all.Count) - float64(w.sum)/fixedPoint) / float64(land)), land}
 }
 
 // mapTile returns each layer's values, or nil for an empty one. The flags are second.
@@ -189,6 +223,8 @@ func countFlags(flags []float32) (counts [256]int) {
 	return counts
 }
 
+const gapAdvice = "Level 2 has these gaps on every date, where it lacks an emissivity, and the Level 1 product has none"
+
 func (j *job) recordFlags(counts [256]int) error {
 	var reasons []string
 	for code, n := range counts {
@@ -200,6 +236,11 @@ func (j *job) recordFlags(counts [256]int) error {
 	mapped := j.run.Layers[0].Count
 	if err := j.checkCover(counts[flagNoElevation], mapped+counts[6]); err != nil {
 		return err
+	}
+	if gaps := counts[flagNoTemperature]; float64(gaps) > 0.02*float64(mapped+gaps) {
+		gap := fmt.Sprintf("%.0f %% of the clear land has no surface temperature: %s", 100*float64(gaps)/float64(mapped+gaps), gapAdvice)
+		reasons = append(reasons, gap)
+		j.run.warn("%s", gap)
 	}
 	if mapped == 0 {
 		return fmt.Errorf("the ET map would be empty: its pixels are %s", strings.Join(reasons, ", "))

@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/etmap/etmap/internal/suggest"
 	"github.com/etmap/etmap/pkg/algebra"
@@ -34,6 +35,7 @@ func Models() []string { return []string{SEBAL, METRIC, SSEBop, Ensemble} }
 type Options struct {
 	Model string            // "" means SEBAL
 	Bands map[string]string // files by role, for names that are not recognised
+	Date  time.Time         // the day of an export that has no metadata
 
 	DEM       []string // one or more tiles; or else Elevation
 	Elevation *float64 // m

@@ -7,15 +7,23 @@ import (
 	"image"
 	"math"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/etmap/etmap/pkg/raster"
+	"github.com/etmap/etmap/pkg/terrain"
 )
 
 // prepare checks all that can be checked quickly, and returns the layers to write.
 func (j *job) prepare() (layers []string, err error) {
 	j.run.Scene, j.run.Inputs = j.scene.Metadata, j.run.Inputs.absolute()
-	j.run.Notes = append(j.run.Notes, j.notes...)
+	j.run.Notes = append(j.run.Notes, slices.Concat(j.scene.Notes, j.notes)...)
+	if date := j.options.Date; !date.IsZero() && raster.Day(date) != raster.Day(j.localTime()) && raster.Day(date) != raster.Day(j.scene.Acquired) {
+		return nil, fmt.Errorf("--date is %s, but the scene's metadata say %s: leave it out", raster.Day(date), raster.Day(j.scene.Acquired))
+	}
+	if drift := j.scene.Drift(j.centre.X, j.centre.Y); drift != "" {
+		j.run.warn("%s", drift)
+	}
 	if !j.scene.Masked() {
 		j.run.warn("the scene has no quality band: only thick cloud is masked, and thin cloud or shadow will look like wet ground")
 	}
@@ -146,11 +154,17 @@ func (j *job) stationElevation() (float64, error) {
 	return median, nil
 }
 
-// checkCover allows a DEM a few voids.
+// checkCover allows a DEM a few voids. Where its zeros were only taken for voids, it warns.
 func (j *job) checkCover(without, with int) error {
-	if share := float64(without) / float64(with+without); share > 0.02 {
-		return fmt.Errorf("%s does not cover the scene: %.0f %% of the clear land has no elevation; give a larger DEM, or --aoi with the area that it covers",
-			strings.Join(j.options.DEM, ", "), 100*share)
+	share := float64(without) / float64(with+without)
+	if !(share > 0.02) {
+		return nil
 	}
+	err := fmt.Errorf("%s does not cover the scene: %.0f %% of the clear land has no elevation; give a larger DEM, or --aoi with the area that it covers",
+		strings.Join(j.options.DEM, ", "), 100*share)
+	if !terrain.HasUntaggedVoids(j.notes) {
+		return err
+	}
+	j.run.warn("%s", err)
 	return nil
 }

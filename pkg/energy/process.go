@@ -40,7 +40,7 @@ func Process(ctx context.Context, scene, dir string, options Options) (run *Run,
 		Format: runStamp.Format, Version: runStamp.Version, Etmap: version.Number, Model: options.model(), Notes: []string{}, Warnings: []string{},
 		Inputs: Inputs{scene, options.Bands, options.DEM, options.WeatherFiles, options.AOI, options.SearchArea},
 	}}
-	if j.sources, err = openSources(ctx, j.run.Inputs, j.run.Model, options.mountains()); err != nil {
+	if j.sources, err = openSources(ctx, j.run.Inputs, options.Date, j.run.Model, options.mountains()); err != nil {
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, j.close()) }()
@@ -52,16 +52,23 @@ func Process(ctx context.Context, scene, dir string, options Options) (run *Run,
 	for _, name := range layers {
 		names = append(names, name+".tif")
 	}
-	j.warnOfLeftovers(dir, layers)
+	if files.Check(false, filepath.Join(dir, files.ListFile)) == nil {
+		j.warnOfLeftovers(dir, layers)
+	}
 	if options.Report != nil {
 		names = append(names, ReportFile)
 	}
-	if err := files.Folder(dir, options.Overwrite, append(names, RunFile), func(stage string) error { return j.build(ctx, stage, layers) }); err != nil {
+	leftovers, err := files.Run(ctx, "scene", dir, options.Overwrite, append(names, RunFile), func(stage string) error { return j.build(ctx, stage, layers) })
+	if err != nil {
 		return nil, err
+	}
+	if leftovers != "" {
+		j.run.warn("%s", leftovers)
 	}
 	return j.run, nil
 }
 
+// warnOfLeftovers is for a folder of release 1.0.0, which has no list of its files.
 func (j *job) warnOfLeftovers(dir string, layers []string) {
 	earlier, err := ReadRun(dir)
 	if err != nil {
@@ -110,7 +117,7 @@ func (j *job) build(ctx context.Context, dir string, layers []string) (err error
 		if err != nil {
 			return err
 		}
-		j.run.Uncertainty = picked.uncertainty(program, j.run.Layers[0].Mean)
+		j.run.Uncertainty = picked.uncertainty(program, j.run.Layers[0].OnLand().Mean)
 	}
 	if j.options.Report != nil {
 		if err := j.options.Report(dir, j.run); err != nil {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/etmap/etmap/internal/files"
 	"github.com/etmap/etmap/pkg/landsat"
@@ -143,20 +144,39 @@ type Layer struct {
 	File string `json:"file"`
 	Unit string `json:"unit"`
 	raster.Stats
+	// Land leaves out open water, in a map of ET that has some.
+	Land *LandMean `json:"land,omitempty"`
 }
 
-// The codes of flags.tif that this package acts on. Those from 10 have a value.
+// LandMean is the mean of a map's pixels of land.
+type LandMean struct {
+	Mean  float64 `json:"mean"`
+	Count int     `json:"count"`
+}
+
+// OnLand is the map's mean and count without open water.
+func (l Layer) OnLand() LandMean {
+	if l.Land != nil {
+		return *l.Land
+	}
+	return LandMean{l.Mean, l.Count}
+}
+
+// The codes of flags.tif that this package acts on.
 const (
-	flagFill        = 1
-	flagNoElevation = 5
-	flagOutside     = 9
-	firstHeld       = 10
+	flagFill          = 1
+	flagNoElevation   = 5
+	flagOutside       = 9
+	flagNoTemperature = 14
+	flagWater         = 16
+	flagCodes         = 20
 )
 
 var flagMeanings = map[int]string{
 	0: "clear", flagFill: "outside the image", 2: "cloud", 3: "cloud shadow", 4: "snow", flagNoElevation: "no elevation",
 	6: "too shaded by terrain", 7: "no result", 8: "water without elevation", flagOutside: "outside the area of interest",
 	10: "held at zero", 11: "held at the highest fraction", 12: "no energy available", 13: "held at the day's radiation",
+	flagNoTemperature: "no surface temperature", 15: "saturated", flagWater: "open water",
 }
 
 // ReadRun loads the record in a run's folder.
@@ -184,5 +204,7 @@ func (r *Run) note(format string, args ...any) {
 }
 
 func (r *Run) warn(format string, args ...any) {
-	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
+	if warning := fmt.Sprintf(format, args...); !slices.Contains(r.Warnings, warning) {
+		r.Warnings = append(r.Warnings, warning)
+	}
 }

@@ -100,7 +100,7 @@ func checkBoundsAndFlags(t *testing.T, r result) {
 	for i, et := range r.values(t, "et24") {
 		code := int(flags[i])
 		counts[code]++
-		if (et != et) != (code > 0 && code < firstHeld) || et < 0 || et > solar[i]*mmPerWatt || sebal[i] > 1.1*max(0, net[i])*mmPerWatt+etStep {
+		if (et != et) != (code > 0 && code <= flagOutside || code == flagNoTemperature) || et < 0 || et > solar[i]*mmPerWatt || sebal[i] > 1.1*max(0, net[i])*mmPerWatt+etStep {
 			t.Fatalf("pixel %d has ET %g, flag %d and %g W/m²", i, et, code, solar[i])
 		}
 	}

@@ -29,7 +29,7 @@ type sources struct {
 
 // inputMeanings gives the meaning and unit of what equations get from outside.
 var inputMeanings = map[string][2]string{
-	"z": {"Elevation", "m"}, "lat": {"Latitude", "°"}, "lon": {"Longitude", "°"}, "qa": {"Quality bits", "-"},
+	"z": {"Elevation", "m"}, "lat": {"Latitude", "°"}, "lon": {"Longitude", "°"}, "qa": {"Quality bits", "-"}, "radsat": {"Saturation bits", "-"},
 	"dz_east": {"Rise towards the east", "m/m"}, "dz_north": {"Rise towards the north", "m/m"},
 	"horizon": {"Horizon towards the sun", "°"}, "sky_view": {"Share of the sky in view", "-"},
 	"beam24":  {"The day's beam, over that on open level ground", "-"},
@@ -53,8 +53,8 @@ func describe(model *algebra.Model, name string) (meaning, unit string) {
 }
 
 // openSources does the quick part, so that inputs are checked before the long work.
-func openSources(ctx context.Context, in Inputs, model string, mountains bool) (*sources, error) {
-	scene, err := landsat.Open(ctx, in.Scene, in.Bands)
+func openSources(ctx context.Context, in Inputs, date time.Time, model string, mountains bool) (*sources, error) {
+	scene, err := landsat.OpenDated(ctx, in.Scene, in.Bands, date)
 	if err != nil {
 		return nil, err
 	}

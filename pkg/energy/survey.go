@@ -48,14 +48,14 @@ var widenings = []filters{
 type survey struct {
 	*histogram
 	blocks, allBlocks int
-	flags             [firstHeld]int // pixels by mask
+	flags             [flagCodes]int // pixels by mask
 	passed            [4]int         // land; and level; and away from clouds; and uniform
 	lapse             regression
 }
 
 // surveyEquations reduce a pixel to what the search needs.
 var surveyEquations = mustParse("survey", `
-survey_ndvi = where(mask, nan, ndvi)
+survey_ndvi = where(mask, nan, where(saturated or open_water, -1, ndvi))
 survey_slope = 0
 `)
 
@@ -134,7 +134,7 @@ func (s *survey) add(b *blockSurvey) {
 
 // A blockSurvey is one block's part of a survey.
 type blockSurvey struct {
-	flags      [firstHeld]int
+	flags      [flagCodes]int
 	passed     [4]int
 	candidates []candidate
 	lapse      regression
@@ -160,7 +160,7 @@ func (b *blockSurvey) look(j *job, t *raster.Tile, values [][]float32, f filters
 		if code != code { // outside the search area
 			continue
 		}
-		if b.flags[min(uint(code), firstHeld-1)]++; !(ndvi[i] > f.leastNDVI && albedo[i] < f.mostAlbedo && ts[i] > 0) {
+		if b.flags[min(uint(code), flagCodes-1)]++; !(ndvi[i] > f.leastNDVI && albedo[i] < f.mostAlbedo && ts[i] > 0) {
 			continue
 		}
 		if b.passed[0]++; len(values) > 5 {

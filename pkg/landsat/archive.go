@@ -3,6 +3,7 @@ package landsat
 import (
 	"archive/tar"
 	"bufio"
+	"bytes"
 	"compress/gzip"
 	"context"
 	"errors"
@@ -60,7 +61,7 @@ func (f *folder) scan(ctx context.Context, file *os.File) error {
 	for members, total := 1, int64(0); ; members++ {
 		header, err := archive.Next()
 		if errors.Is(err, io.EOF) {
-			return nil
+			return checkEnd(file, stream)
 		} else if err != nil {
 			return damaged(err)
 		}
@@ -76,6 +77,26 @@ func (f *folder) scan(ctx context.Context, file *os.File) error {
 			}
 		}
 	}
+}
+
+// checkEnd reads a compressed archive on to its checksum. A plain one must end in its blocks of zeros.
+func checkEnd(file *os.File, stream io.Reader) error {
+	if stream != io.Reader(file) {
+		_, err := io.CopyN(io.Discard, stream, maxArchiveBytes)
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		return damaged(err)
+	}
+	end, err := file.Seek(0, io.SeekCurrent)
+	if err != nil {
+		return err
+	}
+	last := make([]byte, 512)
+	if _, err := file.ReadAt(last, end-512); err != nil || len(bytes.Trim(last, "\x00")) > 0 {
+		return damaged(io.ErrUnexpectedEOF)
+	}
+	return nil
 }
 
 func (f *folder) take(file *os.File, content io.Reader, header *tar.Header) (err error) {

@@ -11,9 +11,10 @@ import (
 var (
 	rasterName = regexp.MustCompile(`(?i)\.(tiff?|img|jp2|vrt)$`)
 	// bandInName captures a product prefix, the band's number and ETM+'s gain.
-	bandInName = regexp.MustCompile(`(?i)(?:(?:^|[^a-z])(sr|st|toa|bt)[_-]|^|[^a-z])(?:b|band|banda)[ _-]?0?(\d\d?)(?:[_-]?vcid[_-]?([12]))?(?:\D|$)`)
-	qaPixel    = regexp.MustCompile(`(?i)qa[_-]?pixel`)
-	qaBand     = regexp.MustCompile(`(?i)bqa`)
+	bandInName   = regexp.MustCompile(`(?i)(?:(?:^|[^a-z])(sr|st|toa|bt)[_-]|^|[^a-z])(?:b|band|banda)[ _-]?0?(\d\d?)(?:[_-]?vcid[_-]?([12]))?(?:\D|$)`)
+	qaPixel      = regexp.MustCompile(`(?i)qa[_-]?pixel`)
+	qaSaturation = regexp.MustCompile(`(?i)qa[_-]?radsat`)
+	qaBand       = regexp.MustCompile(`(?i)bqa`)
 	// idInName captures the path, row and date in a product's or scene's identifier.
 	idInName = regexp.MustCompile(`(?i)L[COTE]0\d_L\w{3}_(\d{6}_\d{8})|L[COTE]\d(\d{13})[A-Z]{3}\d\d`)
 )
@@ -37,6 +38,7 @@ func (s *Scene) findBands() {
 	}
 	if s.Collection >= 2 {
 		s.find(Band{Role: qualityRole, Name: "QA_PIXEL"}, "QUALITY_L1_PIXEL", qaPixel.MatchString)
+		s.find(Band{Role: saturationRole, Name: "QA_RADSAT"}, "QUALITY_L1_RADIOMETRIC_SATURATION", qaSaturation.MatchString)
 	} else {
 		s.find(Band{Role: qualityRole, Name: "BQA"}, "BAND_QUALITY", qaBand.MatchString)
 	}

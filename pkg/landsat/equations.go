@@ -14,7 +14,8 @@ var roleMeanings = [6]string{"Blue", "Green", "Red", "Near-infrared", "First sho
 var surfaceAlbedoWeights = [6]float64{0.254, 0.149, 0.147, 0.311, 0.103, 0.036}
 
 // Equations turn the inputs of [Scene.Layers] into blue, green, red, nir, swir1,
-// swir2, their weighted sum broadband, the masks fill, cloud, shadow and snow,
+// swir2, their weighted sum broadband, the masks fill, cloud, shadow, snow,
+// no_temperature, saturated and qa_water,
 // cos_zenith and dr. Level 1 adds radiance, k1, k2 and tb (and tb2 from band
 // 11); Level 2 adds ts.
 func (s *Scene) Equations() (*algebra.Model, error) {
@@ -112,10 +113,13 @@ var qualityTests = [3][3]string{
 }
 
 func (s *Scene) addMasks(w *equationWriter) {
-	const fill = "fill = isnan(dn_blue + dn_green + dn_red + dn_nir + dn_swir1 + dn_swir2 + dn_thermal"
+	fill, gap := "fill = isnan(dn_blue + dn_green + dn_red + dn_nir + dn_swir1 + dn_swir2", "isnan(dn_thermal)"
+	if !s.Level2() {
+		fill, gap = fill+" + dn_thermal", "0"
+	}
 	tests := qualityTests[max(0, min(s.Collection, 2))]
 	if s.Masked() {
-		w.add("Outside the image [-]", fill+") or coalesce(bits(qa, 0, 1), 1)")
+		w.add("Outside the image [-]", "%s) or coalesce(bits(qa, 0, 1), 1)", fill)
 		w.add("Cloud or cirrus, by the quality band [-]", "cloud = %s", tests[0])
 	} else {
 		temperature := "tb"
@@ -123,9 +127,31 @@ func (s *Scene) addMasks(w *equationWriter) {
 			temperature = "ts"
 		}
 		tests = [3]string{1: "0", 2: "0"}
-		w.add("Outside the image [-]", fill+")")
+		w.add("Outside the image [-]", "%s)", fill)
 		w.add("Thick cloud or snow: bright, white and cool [-]", "cloud = blue > 0.22 and blue - 0.5 * red > 0.1 and %s < 295", temperature)
 	}
 	w.add("Cloud shadow [-]", "shadow = %s", tests[1])
 	w.add("Snow or ice [-]", "snow = %s", tests[2])
+	w.add("In a gap of the Level-2 temperature [-]", "no_temperature = %s", gap)
+	water := "0"
+	if s.Masked() && s.Collection >= 2 {
+		water = "bits(qa, 7, 1)"
+	}
+	w.add("Water, by the quality band [-]", "qa_water = %s", water)
+	w.add("A band is saturated [-]", "saturated = %s", s.saturationTest())
+}
+
+func (s *Scene) saturationTest() string {
+	highest := 65535
+	if s.Satellite < 8 && !s.Level2() {
+		highest = 255
+	}
+	test := fmt.Sprintf("max(dn_blue, dn_green, dn_red, dn_nir, dn_swir1, dn_swir2, dn_thermal) >= %d", highest)
+	switch {
+	case s.has(saturationRole):
+		return test + " or coalesce(bits(radsat, 0, 7), 0) > 0"
+	case s.Masked() && s.Collection == 1:
+		return test + " or bits(qa, 2, 2) > 0"
+	}
+	return test
 }

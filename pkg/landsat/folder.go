@@ -47,7 +47,7 @@ func openFolder(ctx context.Context, path string) (*folder, error) {
 	case archiveName.MatchString(path):
 		return openArchive(ctx, path)
 	case rasterName.MatchString(path):
-		return nil, fmt.Errorf("%s is one band: give the scene's folder or its MTL file", path)
+		return nil, fmt.Errorf("%s is one band, or its bands lack Level-2 names such as SR_B4 and ST_B10: give the scene's folder or its MTL file", path)
 	default:
 		f.path, f.chosen = filepath.Dir(path), filepath.Base(path)
 	}

@@ -76,6 +76,8 @@ func modernKey(key string) string {
 	return key
 }
 
+var firstGroup = regexp.MustCompile(`^GROUP\s*=\s*(\w+_METADATA_FILE)`)
+
 func parseMTL(data []byte) (mtl, error) {
 	text, _, err := table.Decode(data, "")
 	if err != nil {
@@ -91,6 +93,9 @@ func parseMTL(data []byte) (mtl, error) {
 		err = m.addXML(text)
 	default:
 		m.addODL(text)
+		if first := firstGroup.FindStringSubmatch(text); first != nil && !regexp.MustCompile(`END_GROUP\s*=\s*`+first[1]).MatchString(text) {
+			err = fmt.Errorf("the group %s never ends", first[1])
+		}
 	}
 	if err != nil {
 		return nil, fmt.Errorf("the metadata are damaged or cut short: %w", err)

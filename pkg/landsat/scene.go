@@ -9,6 +9,7 @@ import (
 	"image"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/etmap/etmap/pkg/raster"
 )
@@ -19,24 +20,38 @@ type Scene struct {
 	Source string // the path that was opened
 	Bands  []Band
 
-	mtl    mtl
-	folder *folder
+	// Notes say what was assumed.
+	Notes []string
+
+	mtl     mtl
+	folder  *folder
+	nominal bool // the time of the overpass is assumed
 }
 
 // Band is one of the bands that etmap uses.
 type Band struct {
-	Role     string // blue, green, red, nir, swir1, swir2, thermal, thermal2 or qa
+	Role     string // blue, green, red, nir, swir1, swir2, thermal, thermal2, qa or radsat
 	Name     string // such as B4 or QA_PIXEL
 	Required bool
 	File     string // its name; "" if none or several were found
 	rivals   []string
 	path     string // as GDAL opens it
+	number   int    // within the file, if not the first
 }
 
 // Open reads a folder, a metadata file (text, JSON or XML), a .tar or a
 // .tar.gz. bandFiles gives files by role, for names that cannot be recognised.
 // It succeeds with bands missing: see [Scene.Problems]. The scene must be closed.
 func Open(ctx context.Context, path string, bandFiles map[string]string) (*Scene, error) {
+	return OpenDated(ctx, path, bandFiles, time.Time{})
+}
+
+// OpenDated is [Open] with the day of an export that has no metadata: see
+// [IsExport]. A zero date is taken from the file's name.
+func OpenDated(ctx context.Context, path string, bandFiles map[string]string, date time.Time) (*Scene, error) {
+	if IsExport(path) {
+		return openExport(path, date)
+	}
 	f, err := openFolder(ctx, path)
 	if err != nil {
 		return nil, err
@@ -110,7 +125,7 @@ func (s *Scene) Problems() []error {
 }
 
 // Layers opens the bands as dn_blue to dn_swir2, dn_thermal, and if present
-// dn_thermal2 and qa, with fill as nodata. The scene's grid is that of dn_red.
+// dn_thermal2, qa and radsat, with fill as nodata. The scene's grid is that of dn_red.
 func (s *Scene) Layers() (map[string]*raster.Layer, error) {
 	if problems := s.Problems(); len(problems) > 0 {
 		return nil, fmt.Errorf("%s: %w", s.Source, problems[0])
@@ -126,10 +141,12 @@ func (s *Scene) Layers() (map[string]*raster.Layer, error) {
 		switch {
 		case err != nil:
 			return nil, err
-		case band.Role == qualityRole:
-			layers[qualityRole] = l
+		case band.Role == qualityRole || band.Role == saturationRole:
+			layers[band.Role] = l
 		default:
-			layers["dn_"+band.Role] = l.Without(0)
+			if layers["dn_"+band.Role], err = s.digitalNumbers(session, band, l.Without(0)); err != nil {
+				return nil, err
+			}
 		}
 	}
 	return layers, nil
@@ -143,7 +160,7 @@ func (s *Scene) openBand(session *raster.Session, band Band) (*raster.Layer, err
 	if band.path != band.File {
 		file.Path = s.folder.display(band.File)
 	}
-	l, err := file.StoredBand(1)
+	l, err := file.StoredBand(max(1, band.number))
 	if err != nil {
 		return nil, err
 	}

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/etmap/etmap/internal/testenv"
 	"github.com/etmap/etmap/pkg/algebra"
@@ -196,4 +197,16 @@ func FuzzMetadata(f *testing.F) {
 			t.Fatal(text)
 		}
 	})
+}
+
+func TestLandsat7DriftIsWarnedOf(t *testing.T) {
+	// At 74° W, solar time is 4 h 56 min behind UTC.
+	for moment, isEarly := range map[string]bool{"2015-06-16 15:00": false, "2022-03-15 13:45": true} {
+		acquired, err := time.Parse("2006-01-02 15:04", moment)
+		testenv.Must(t, err)
+		s := Scene{Metadata: Metadata{Satellite: 7, Acquired: acquired}}
+		if got := s.Drift(-74, -13); (got != "") != isEarly {
+			t.Errorf("%s: %q", moment, got)
+		}
+	}
 }

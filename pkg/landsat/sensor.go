@@ -4,9 +4,10 @@ package landsat
 var reflectiveRoles = [6]string{"blue", "green", "red", "nir", "swir1", "swir2"}
 
 const (
-	thermalRole  = "thermal"
-	thermal2Role = "thermal2"
-	qualityRole  = "qa"
+	thermalRole    = "thermal"
+	thermal2Role   = "thermal2"
+	qualityRole    = "qa"
+	saturationRole = "radsat"
 )
 
 type sensor struct {

@@ -46,7 +46,7 @@ func isSimulated(run *energy.Run) bool { return strings.HasPrefix(run.Scene.ID, 
 func sceneFacts(run *energy.Run, l lang.Lang) []fact {
 	et := run.Layers[0]
 	width, height := run.Grid.PixelMetres(run.Grid.Height / 2)
-	facts := []fact{{l.T("Mean ET"), fmt.Sprintf("%.2f %s", et.Mean, l.T("mm/day"))}}
+	facts := []fact{{l.T("Mean ET"), fmt.Sprintf("%.2f %s", et.OnLand().Mean, l.T("mm/day"))}}
 	if u := run.Uncertainty; u != nil {
 		facts = append(facts, fact{l.F("Over %d pairs of anchors", u.Pairs), fmt.Sprintf("%.2f – %.2f", u.Low, u.High)})
 	}

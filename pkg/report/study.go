@@ -146,7 +146,7 @@ func sceneTable(runs []*energy.Run) *table.Table {
 			low, high = table.Number(u.Low, 2), table.Number(u.High, 2)
 		}
 		t.Add(table.Text(run.Scene.Acquired.Format("2006-01-02")), table.Text(run.Scene.ID), table.Text(run.Model),
-			table.Count(run.Layers[0].Count), table.Number(run.Layers[0].Mean, 2), low, high)
+			table.Count(run.Layers[0].Count), table.Number(run.Layers[0].OnLand().Mean, 2), low, high)
 	}
 	return t
 }

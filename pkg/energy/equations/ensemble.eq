@@ -11,6 +11,3 @@ et24_spread = max(et24_sebal, et24_metric, et24_ssebop) - min(et24_sebal, et24_m
 
 # Which limit held the median model's result, as its flag; 0 if none did [-]
 held = where(et24 == et24_sebal, held_sebal, where(et24 == et24_metric, held_metric, held_ssebop))
-
-# Quality flag [-]
-flags = where(mask, mask, where(isnan(et24), 7, held))

@@ -6,4 +6,4 @@ version 1
 albedo = broadband * relight
 
 # Normalised difference vegetation index [-]
-ndvi = clamp((nir - red) / max(nir + red, 0.001), -1, 1)
+ndvi = clamp((nir - red) / max(nir + red, 0.001), -1, min(index_limit, 1))

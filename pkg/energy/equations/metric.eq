@@ -3,7 +3,7 @@ version 1
 # METRIC (Allen et al. 2007), where it differs from sebal.eq.
 
 # Soil-adjusted vegetation index with L = 0.1 [-] (Allen et al. 2007)
-savi_01 = 1.1 * (nir - red) / (0.1 / relight + nir + red)
+savi_01 = min(1.1 * (nir - red) / (0.1 / relight + nir + red), index_limit)
 
 # Leaf area index [m²/m²] (Allen et al. 2007)
 lai = clamp(11 * savi_01^3, 0, 6)

@@ -2,11 +2,17 @@ version 1
 
 # The surface and its radiation, which every model shares.
 
+# Open water: by the quality band, or dark in red and near infrared [-]
+open_water = qa_water or nir * coalesce(relight, 1) < where(nir < red, 0.1, 0.04)
+
+# Highest vegetation index: over water, a ratio of dark bands is noise [-]
+index_limit = where(open_water, -0.01, 1.5)
+
 # Normalised difference vegetation index [-]
-ndvi = (nir - red) / (nir + red)
+ndvi = min((nir - red) / (nir + red), index_limit)
 
 # Soil-adjusted vegetation index [-] (Huete 1988)
-savi = 1.5 * (nir - red) / (0.5 / relight + nir + red)
+savi = min(1.5 * (nir - red) / (0.5 / relight + nir + red), index_limit)
 
 # Leaf area index [m²/m²] (Allen et al. 2002)
 lai = clamp(-log((0.69 - min(savi, 0.689)) / 0.59) / 0.91, 0, 6)
@@ -64,8 +70,8 @@ rn24 = (1 - albedo) * rs24 - 110 * rs24_level / ra24
 et24_limit = 86400 * rs24 / lambda
 
 # Why the pixel is left empty, as its flag; 0 if it is not [-]
-mask = where(fill, 1, where(cloud, 2, where(shadow, 3, where(snow, 4,
-  where(isnan(z), where(ndvi < 0, 8, 5), where(unlit, 6, 0))))))
+mask = where(fill, 1, where(cloud, 2, where(shadow, 3, where(snow, 4, where(no_temperature, 14,
+  where(isnan(z), where(ndvi < 0, 8, 5), where(unlit, 6, 0)))))))
 
 # Quality flag [-]
-flags = where(mask, mask, where(isnan(et24), 7, held))
+flags = where(mask, mask, where(isnan(et24), 7, where(open_water, 16, where(saturated, 15, held))))
