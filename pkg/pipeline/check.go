@@ -70,7 +70,7 @@ func (p *Pipeline) checkPaths(s setting, user *product) {
 		if v.product == "" {
 			if paths, err := p.expand(v); err != nil {
 				p.problem(s.line, "%s", err)
-			} else if len(paths) > 0 && strings.HasPrefix(paths[0], p.output+string(filepath.Separator)) {
+			} else if slices.ContainsFunc(paths, p.isInOutput) {
 				p.problem(s.line, "%s is inside the output folder, which etmap rewrites: refer to a product as $name", value)
 			}
 			continue
@@ -83,6 +83,12 @@ func (p *Pipeline) checkPaths(s setting, user *product) {
 			p.problem(s.line, "no product above this line is named %q%s", v.product, suggest.Hint(v.product, above))
 		}
 	}
+}
+
+func (p *Pipeline) isInOutput(path string) bool {
+	output, _ := filepath.EvalSymlinks(p.output)
+	target, err := filepath.EvalSymlinks(path)
+	return strings.HasPrefix(path, p.output+string(filepath.Separator)) || err == nil && output != "" && strings.HasPrefix(target, output+string(filepath.Separator))
 }
 
 // commandLine writes the product's flags and arguments. paths turns values that name files into paths.

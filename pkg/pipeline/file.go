@@ -28,6 +28,8 @@ const (
 
 // Pipeline is a checked pipeline file.
 type Pipeline struct {
+	foreseeForce bool // a dry run was given --force
+
 	program    Program
 	path, base string // absolute
 	shown      string // the path as given

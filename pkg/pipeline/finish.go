@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -18,7 +17,7 @@ const reportFile = "report.html"
 
 // reportStamp makes the report depend on the pipeline file and on every result.
 func (p *Pipeline) reportStamp(tasks []*task, outcomes []Outcome) stamp {
-	in, args := &inputs{p, nil, map[string]string{}}, []string{p.lang}
+	in, args := p.newInputs(nil), []string{p.lang}
 	in.note(p.path)
 	for _, name := range []string{"basin", "zones", "stations"} {
 		_, _ = in.paths(p.shared[name].values) // the check has found them
@@ -57,9 +56,9 @@ func (p *Pipeline) finish(tasks []*task, outcomes []Outcome) (Outcome, error) {
 		err = files.Write(filepath.Join(stage, catalogFile), files.JSON(p.catalog(tasks)))
 	}
 	if err == nil {
-		err = p.commit(reportFile, stage, p.reportStamp(tasks, outcomes), func() error {
-			return errors.Join(os.Rename(filepath.Join(stage, reportFile), p.Report()), os.Rename(filepath.Join(stage, catalogFile), filepath.Join(p.output, catalogFile)))
-		})
+		var note string
+		note, err = p.commit(reportFile, stage, p.output, p.reportStamp(tasks, outcomes))
+		outcome.Reason += note
 	}
 	if outcome.Status = Built; err != nil {
 		return Outcome{reportFile, Failed, p.relative(err.Error())}, fmt.Errorf("cannot write %s: %w", p.Report(), err)

@@ -10,8 +10,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/etmap/etmap/internal/files"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/landsat"
+	"github.com/etmap/etmap/pkg/raster"
 )
 
 // A value names files: [name=]PATH[:VARIABLE], where PATH may be a pattern or
@@ -56,11 +58,19 @@ func (p *Pipeline) expand(v value) ([]string, error) {
 	return nil, fmt.Errorf("no file matches %s", v.text)
 }
 
-// inputs collects the files that a task reads, with their sizes and times.
+// inputs collects the files that a task reads, each with a mark of its state.
 type inputs struct {
 	*Pipeline
 	task         *task
 	fingerprints map[string]string
+	summed       int64 // bytes
+}
+
+// Small files are known by their content, up to a total that keeps a check quick; the rest by size and time.
+const smallFile, mostSummed = 4 << 20, 256 << 20
+
+func (p *Pipeline) newInputs(t *task) *inputs {
+	return &inputs{Pipeline: p, task: t, fingerprints: map[string]string{}}
 }
 
 func (in *inputs) paths(texts []string) (args []string, err error) {
@@ -103,7 +113,7 @@ func (in *inputs) outputsOf(v value) (found []string, err error) {
 	return found, nil
 }
 
-// fingerprint covers a folder's files, a shapefile's side files, and the bands beside an MTL.
+// fingerprint covers a folder's files, a shapefile's side files, a virtual raster's sources, and the bands beside an MTL.
 func (in *inputs) fingerprint(path string) {
 	roots := []string{path}
 	if info, err := os.Stat(path); err == nil && !info.IsDir() {
@@ -127,8 +137,18 @@ func (in *inputs) fingerprint(path string) {
 
 func (in *inputs) note(path string) {
 	info, err := os.Stat(path)
+	if in.fingerprints[in.relative(path)] != "" {
+		return
+	}
 	// A GIS writes .aux.xml files beside what it only reads.
 	if name := filepath.Base(path); err == nil && info.Mode()&fs.ModeType == 0 && !strings.HasPrefix(name, ".") && !strings.HasSuffix(name, ".aux.xml") && filepath.Ext(name) != ".qml" {
 		in.fingerprints[in.relative(path)] = fmt.Sprint(info.Size(), " ", info.ModTime().UnixNano())
+		if info.Size() <= smallFile && in.summed < mostSummed {
+			in.fingerprints[in.relative(path)] = files.Sum(path)
+			in.summed += info.Size()
+		}
+		for _, part := range raster.Parts(path) {
+			in.note(part)
+		}
 	}
 }

@@ -29,6 +29,7 @@ type task struct {
 
 	fresh bool
 	log   Log
+	note  string // what became of files in the way of its result
 }
 
 // plan lists the tasks, each after those it needs.
@@ -74,7 +75,7 @@ func (p *Pipeline) needsOf(user *product) (needs []*task) {
 }
 
 var (
-	sceneSuffix = regexp.MustCompile(`(?i)(_MTL\.\w+|\.tar(\.gz)?|\.tgz)$`)
+	sceneSuffix = regexp.MustCompile(`(?i)(_MTL\.\w+|\.tar(\.gz)?|\.tgz|\.tiff?)$`)
 	dateInID    = regexp.MustCompile(`^L[COTE]0\d_L\w{3}_\d{6}_(\d{8})_`)
 )
 
@@ -85,7 +86,7 @@ func (p *Pipeline) planScenes(ctx context.Context, product *product, needs []*ta
 			return err
 		}
 		for _, path := range paths {
-			if info, err := os.Stat(path); err == nil && !info.IsDir() && !landsat.Is(path) && len(paths) > 1 {
+			if info, err := os.Stat(path); err == nil && !info.IsDir() && !landsat.Is(path) && !landsat.IsExport(path) && len(paths) > 1 {
 				continue // a note or a thumbnail among the scenes
 			}
 			id := filepath.Join(product.name, cmp.Or(strings.TrimLeft(sceneSuffix.ReplaceAllString(filepath.Base(path), ""), "."), "scene"))
@@ -143,7 +144,7 @@ func (t *task) joinsMonths() bool { return len(t.needs) > 0 && !t.needs[0].month
 
 // commandLine gives the task's arguments for writing into dir, and the files that it will read.
 func (p *Pipeline) commandLine(t *task, dir string) ([]string, map[string]string, error) {
-	in, product := &inputs{p, t, map[string]string{}}, *t.product
+	in, product := p.newInputs(t), *t.product
 	during := func(from, to raster.Period) {
 		product.flags = slices.DeleteFunc(slices.Clone(product.flags), func(s setting) bool { return s.name == "from" || s.name == "to" })
 		product.flags = append(product.flags, setting{name: "from", values: []string{from.String()}}, setting{name: "to", values: []string{to.String()}})

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"syscall"
 
+	"github.com/etmap/etmap/internal/files"
 	"github.com/etmap/etmap/pkg/monthly"
 )
 
@@ -24,6 +25,9 @@ const (
 	WouldRun Status = "would run"
 	Failed   Status = "failed"
 	Skipped  Status = "skipped"
+	// These are of results that the pipeline no longer asks for.
+	Removed  Status = "removed"
+	LeftOver Status = "left over"
 )
 
 // Outcome is one line of a run's summary.
@@ -37,6 +41,7 @@ type Outcome struct {
 type Options struct {
 	DryRun bool
 	Slurm  bool
+	Force  bool   // rebuild what is up to date too
 	Lang   string // replaces the file's
 	// Started, if not nil, is told of each task or job array as it begins.
 	Started func(task, reason string)
@@ -53,9 +58,9 @@ func (p *Pipeline) Run(ctx context.Context, options Options) ([]Outcome, error) 
 	if err != nil {
 		return nil, err
 	}
-	if options.DryRun {
+	if p.foreseeForce = options.DryRun && options.Force; options.DryRun {
 		outcomes := p.foresee(tasks)
-		return append(outcomes, p.foreseeReport(tasks, outcomes)), nil
+		return slices.Concat(outcomes, p.clearOrphans(tasks, true), []Outcome{p.foreseeReport(tasks, outcomes)}), nil
 	}
 	if err := p.claim(); err != nil {
 		return nil, err
@@ -67,6 +72,11 @@ func (p *Pipeline) Run(ctx context.Context, options Options) ([]Outcome, error) 
 		return nil, err
 	}
 	defer unlock()
+	if options.Force {
+		if err := p.force(tasks); err != nil {
+			return nil, err
+		}
+	}
 	if options.Started == nil {
 		options.Started = func(_, _ string) {}
 	}
@@ -79,7 +89,7 @@ func (p *Pipeline) Run(ctx context.Context, options Options) ([]Outcome, error) 
 		return outcomes, err
 	}
 	last, err := p.finish(tasks, outcomes)
-	return append(outcomes, last), err
+	return slices.Concat(outcomes, p.clearOrphans(tasks, false), []Outcome{last}), err
 }
 
 // assess says why a task must run, given which of those it needs are fresh. If
@@ -139,7 +149,7 @@ func (p *Pipeline) bringUpToDate(ctx context.Context, t *task, started func(task
 		return Outcome{t.id, Failed, p.relative(strings.ReplaceAll(err.Error(), p.state(t.id, "work"), t.dir))}, err
 	}
 	t.fresh = true
-	return Outcome{t.id, Built, reason}, nil
+	return Outcome{t.id, Built, reason + t.note}, nil
 }
 
 func (p *Pipeline) build(ctx context.Context, t *task) error {
@@ -160,7 +170,9 @@ func (p *Pipeline) build(ctx context.Context, t *task) error {
 		return err
 	}
 	s := p.newStamp(args, inputs)
-	switch s.Log, err = p.program.Run(ctx, args, stage, p.base); {
+	s.Log, err = p.program.Run(ctx, args, stage, p.base)
+	_ = os.Remove(filepath.Join(stage, files.ListFile)) // the pipeline keeps its own list; most commands write none
+	switch {
 	case !t.month.IsZero() && errors.Is(err, monthly.ErrNotCovered):
 		s.Log.Warnings = append(s.Log.Warnings, t.month.String()+": "+err.Error())
 	case err != nil:
@@ -176,7 +188,8 @@ func (p *Pipeline) build(ctx context.Context, t *task) error {
 		}
 	}
 	t.log = s.Log
-	return p.commit(t.id, stage, s, func() error { return p.replace(t, stage) })
+	t.note, err = p.commit(t.id, stage, t.dir, s)
+	return err
 }
 
 // RunTask brings one task up to date, as a cluster's node does.
@@ -197,6 +210,9 @@ func (p *Pipeline) RunTask(ctx context.Context, id, language string) error {
 		outcome, err := p.bringUpToDate(ctx, t, func(_, _ string) {})
 		if err != nil {
 			return errors.Join(err, os.WriteFile(p.state(id, "error"), []byte(outcome.Reason), 0o666))
+		}
+		if t.note != "" {
+			return os.WriteFile(p.state(id, "error"), []byte(t.note), 0o666) // for the login node's summary
 		}
 		return nil
 	}

@@ -34,6 +34,8 @@ func (p *Pipeline) script(tasks []*task) string {
 
 func slurm(ctx context.Context, stdin, program string, args ...string) (string, error) {
 	command := exec.CommandContext(ctx, program, args...)
+	// These variables are defaults for the user's own queries, and would hide jobs or ask for a yes.
+	command.Env = slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "SQUEUE_") || strings.HasPrefix(v, "SCANCEL_") })
 	command.Stdin = strings.NewReader(stdin)
 	out, err := command.Output()
 	if failure, ok := errors.AsType[*exec.ExitError](err); ok {
@@ -66,7 +68,7 @@ func (p *Pipeline) runOnSlurm(ctx context.Context, tasks []*task, started func(t
 	if err == nil {
 		err = await(ctx, jobs)
 	}
-	if err != nil && len(jobs) > 0 {
+	if err != nil && len(jobs) > 0 && !errors.Is(err, errControllerAway) {
 		_, cancelling := slurm(context.WithoutCancel(ctx), "", "scancel", jobs...)
 		err = errors.Join(err, cancelling)
 	}
@@ -79,6 +81,7 @@ func (p *Pipeline) runOnSlurm(ctx context.Context, tasks []*task, started func(t
 		switch {
 		case t.fresh && outcomes[i].Status == WouldRun:
 			outcomes[i].Status = Built
+			outcomes[i].Reason += string(message)
 		case t.fresh:
 		case blocked:
 			outcomes[i] = Outcome{t.id, Skipped, reason}
@@ -124,32 +127,52 @@ func (p *Pipeline) submit(ctx context.Context, array []*task, logs string, jobOf
 	if len(after) > 0 {
 		args = append(args, "--dependency=afterany:"+strings.Join(after, ":"))
 	}
-	job, err := slurm(ctx, p.script(array), "sbatch", args...)
+	// Only a job that never reached the controller is safe to submit again.
+	job, err := patiently(ctx, "Unable to contact", func() (string, error) { return slurm(ctx, p.script(array), "sbatch", args...) })
 	job, _, _ = strings.Cut(job, ";")
 	return job, err
 }
 
 // await asks for the user's whole queue, since asking for a job that Slurm has
-// forgotten is an error. It bears with a controller that is briefly away.
+// forgotten is an error.
 func await(ctx context.Context, jobs []string) error {
-	failures := 0
 	for pause := 200 * time.Millisecond; len(jobs) > 0; pause = min(pause*11/10, 10*time.Second) {
 		select {
 		case <-ctx.Done():
 			return ctx.Err()
 		case <-time.After(pause):
 		}
-		queue, err := slurm(ctx, "", "squeue", "--me", "--all", "--noheader", "--format=%F")
+		queue, err := patiently(ctx, "squeue failed", func() (string, error) { return slurm(ctx, "", "squeue", "--me", "--all", "--noheader", "--format=%F") })
 		if err != nil {
-			if failures++; failures == 10 {
-				return err
-			}
-			continue
+			return err
 		}
-		failures = 0
 		if !slices.ContainsFunc(strings.Fields(queue), func(job string) bool { return slices.Contains(jobs, job) }) {
 			break
 		}
 	}
 	return nil
+}
+
+// patience outlasts a controller's restart or fail-over.
+const patience = time.Hour
+
+var errControllerAway = errors.New("the controller has not answered for an hour: the jobs are left to run, so run this again once they have ended")
+
+// patiently repeats a call for as long as its error has the words of a passing one.
+func patiently(ctx context.Context, passing string, call func() (string, error)) (string, error) {
+	start := time.Now()
+	for pause := 200 * time.Millisecond; ; pause = min(pause*11/10, 15*time.Second) {
+		out, err := call()
+		if err == nil || !strings.Contains(err.Error(), passing) {
+			return out, err
+		}
+		if time.Since(start) > patience {
+			return "", errors.Join(err, errControllerAway)
+		}
+		select {
+		case <-ctx.Done():
+			return "", ctx.Err()
+		case <-time.After(pause):
+		}
+	}
 }

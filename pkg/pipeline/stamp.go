@@ -53,6 +53,12 @@ func (p *Pipeline) staleness(id, dir string, now stamp) (string, Log) {
 	if files.ReadJSON(p.state(id, "json"), stampFormat, &old) != nil {
 		return "not built yet", Log{}
 	}
+	if _, err := os.Stat(p.state(id, "force")); err == nil || p.foreseeForce {
+		return "--force was given", old.Log
+	}
+	if old.Etmap != now.Etmap {
+		return "built by etmap " + old.Etmap, old.Log
+	}
 	for _, path := range slices.Sorted(maps.Keys(now.Inputs)) {
 		if before, known := old.Inputs[path]; !known {
 			return "new input " + path, old.Log
@@ -70,8 +76,6 @@ func (p *Pipeline) staleness(id, dir string, now stamp) (string, Log) {
 		return "an input is gone", old.Log
 	case !slices.Equal(old.Args, now.Args):
 		return "its settings changed", old.Log
-	case old.Etmap != now.Etmap:
-		return "built by etmap " + old.Etmap, old.Log
 	}
 	return "", old.Log
 }
@@ -79,12 +83,13 @@ func (p *Pipeline) staleness(id, dir string, now stamp) (string, Log) {
 // freshStage empties a task's folder for unfinished work, which a killed run may have left.
 func (p *Pipeline) freshStage(id string) (string, error) {
 	stage := p.state(id, "work")
-	return stage, errors.Join(os.RemoveAll(stage), os.RemoveAll(p.state(id, "old")), os.MkdirAll(stage, 0o777))
+	return stage, errors.Join(os.RemoveAll(stage), os.MkdirAll(stage, 0o777))
 }
 
 // commit writes the stamp aside first, so that a full disk strikes before
-// anything is replaced. move then puts the stage's files in place.
-func (p *Pipeline) commit(id, stage string, s stamp, move func() error) error {
+// anything is replaced, and then puts the stage's files in dir. The note says
+// what became of files in their way.
+func (p *Pipeline) commit(id, stage, dir string, s stamp) (note string, err error) {
 	entries, err := os.ReadDir(stage)
 	for _, entry := range entries {
 		if info, failed := entry.Info(); failed == nil {
@@ -92,30 +97,38 @@ func (p *Pipeline) commit(id, stage string, s stamp, move func() error) error {
 		}
 	}
 	if err != nil {
-		return err
+		return "", err
 	}
 	if err := files.Write(p.state(id, "new"), files.JSON(s)); err != nil {
-		return err
+		return "", err
 	}
-	if err := os.Remove(p.state(id, "json")); err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return err
+	own, err := p.adopt(id, stage, dir)
+	if err != nil {
+		return "", err
 	}
-	if err := move(); err != nil {
-		return err
+	if err := errors.Join(removeIfThere(p.state(id, "json")), removeIfThere(p.state(id, "force"))); err != nil {
+		return "", err
 	}
-	return os.Rename(p.state(id, "new"), p.state(id, "json"))
+	if note, err = p.replace(own, stage, dir); err != nil {
+		return "", err
+	}
+	return note, os.Rename(p.state(id, "new"), p.state(id, "json"))
 }
 
-// replace puts a stage in the place of a task's folder.
-func (p *Pipeline) replace(t *task, stage string) error {
-	old := p.state(t.id, "old")
-	if err := os.MkdirAll(filepath.Dir(t.dir), 0o777); err != nil {
+func removeIfThere(path string) error {
+	if err := os.Remove(path); !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
-	if err := os.Rename(t.dir, old); err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return err
+	return nil
+}
+
+// force marks every result as stale, in files that a cluster's nodes see too.
+func (p *Pipeline) force(tasks []*task) error {
+	err := os.WriteFile(p.state(reportFile, "force"), nil, 0o666)
+	for _, t := range tasks {
+		err = errors.Join(err, os.WriteFile(p.state(t.id, "force"), nil, 0o666))
 	}
-	return errors.Join(os.Rename(stage, t.dir), os.RemoveAll(old))
+	return err
 }
 
 var errLocked = errors.New("locked")
