@@ -12,6 +12,7 @@ import (
 	"github.com/vbauerster/mpb/v8/decor"
 	"golang.org/x/term"
 
+	"github.com/etmap/etmap/internal/files"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/pipeline"
 	"github.com/etmap/etmap/pkg/raster"
@@ -29,6 +30,7 @@ type app struct {
 	chartFormat      string
 	lang             string
 	work             raster.Work
+	inputs           files.Inputs
 
 	// In a pipeline, tables go to files in keep, and paths are shown relative to base.
 	keep, base string
@@ -139,6 +141,9 @@ func (a *app) beside(part string) string {
 func (a *app) emitFurther(part string, t *table.Table) error {
 	if a.output == "" {
 		return a.print(part, t)
+	}
+	if err := a.inputs.Check(a.beside(part)); err != nil {
+		return err
 	}
 	return t.Save(a.beside(part), a.overwrite)
 }

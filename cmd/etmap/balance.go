@@ -56,10 +56,10 @@ etmap balance --rain pisco_pr.tif --et pisco_pe.tif --start 1981-01 --zones subb
 func (a *app) balance(ctx context.Context, b *balanceFlags) (err error) {
 	o, t := b.options, b.target
 	o.Basin, o.Zones, o.ZoneName, o.Like, o.Resolution, o.Work, o.Overwrite = t.Basin, t.Zones, t.ZoneName, t.Like, t.Resolution, a.work, a.overwrite
-	if o.Rain, err = a.openMonths("rain", b.rain, raster.Depth, b.stack, "rain", "precipitation"); err != nil {
+	if o.Rain, err = a.openMonths("rain", b.rain, raster.Rain, b.stack, "rain", "precipitation"); err != nil {
 		return err
 	}
-	if o.ET, err = a.openMonths("et", b.et, raster.Depth, b.stack, "eto", "etr", "eta"); err != nil {
+	if o.ET, err = a.openMonths("et", b.et, raster.Evaporation, b.stack, "eto", "etr", "eta"); err != nil {
 		return err
 	}
 	if b.plan != "" {

@@ -29,7 +29,7 @@ and pipeline files to adapt. demo.yaml is then run.`,
 			path := filepath.Join(dir, "demo.yaml")
 			if files.Check(false, path) == nil {
 				a.note("simulating a basin in %s", dir)
-				err := files.Folder(dir, false, []string{"demo.yaml"}, func(stage string) error {
+				err := files.Folder(dir, a.overwrite, []string{"demo.yaml"}, func(stage string) error {
 					return cmp.Or(os.CopyFS(stage, pipelines.Files), simulate.Basin(ctx, filepath.Join(stage, "inputs")))
 				})
 				if err != nil {

@@ -25,7 +25,8 @@ func (a *app) explainCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if run.Inputs.Scene = cmp.Or(moved.Scene, run.Inputs.Scene); moved.DEM != nil && run.Inputs.DEM != nil {
+			run.Inputs.Relocate(args[0])
+			if run.Inputs.Scene = cmp.Or(moved.Scene, run.Inputs.Scene); moved.DEM != nil && run.Parameters.Elevation == nil {
 				run.Inputs.DEM = moved.DEM
 			}
 			e, err := energy.Explain(ctx, run, *at)
@@ -33,6 +34,9 @@ func (a *app) explainCommand() *cobra.Command {
 				return err
 			}
 			a.note("pixel %.10g,%.10g (longitude %.5f, latitude %.5f): %s", e.Centre.X, e.Centre.Y, e.LonLat.X, e.LonLat.Y, e.Flag)
+			if text := e.Disagreement(args[0]); text != "" {
+				a.warn("%s", text)
+			}
 			return a.emit("explain", explanationTable(e, a.output == "" && isTerminal(a.stdout)))
 		},
 	}, func(f flags) {

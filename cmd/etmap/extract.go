@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/etmap/etmap/internal/files"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/raster"
 )
@@ -82,7 +83,7 @@ func (a *app) emitSamples(path string, places []raster.Place, layers []*raster.L
 		return fmt.Errorf("no point of %s falls on the rasters; the first is at %.10g,%.10g: south and west need a minus sign or a letter, and another UTM zone needs --crs", path, places[0].X, places[0].Y)
 	}
 	if len(outside) > 0 {
-		a.warn("%d point(s) fall outside every raster: %s", len(outside), someOf(outside))
+		a.warn("%d point(s) fall outside every raster: %s", len(outside), files.Some(outside))
 	}
 	return a.emit("extract", t)
 }

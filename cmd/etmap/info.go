@@ -11,6 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/etmap/etmap/internal/files"
+	"github.com/etmap/etmap/internal/gridded"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/energy"
 	"github.com/etmap/etmap/pkg/landsat"
@@ -39,11 +41,11 @@ func (a *app) infoCommand() *cobra.Command {
 					a.summarise(run)
 				}
 				return err
-			case landsat.Is(path):
+			case landsat.Is(path) || landsat.IsExport(path) && stack.options.Variable == "":
 				return a.sceneInfo(ctx, path, bands)
 			case missing == nil && !info.IsDir() && (table.IsTable(path) || table.IsZipOfTables(path)):
 				return a.recordInfo(args, &record)
-			case slices.Contains([]string{".shp", ".geojson", ".json", ".gpkg", ".kml", ".zip"}, strings.ToLower(filepath.Ext(path))):
+			case raster.IsVector(path):
 				return a.vectorInfo(path)
 			}
 			return a.stackInfo(args, &stack)
@@ -94,6 +96,7 @@ func (a *app) sceneInfo(ctx context.Context, path string, pairs []string) error 
 	} else if len(problems) == 0 {
 		problems = append(problems, err)
 	}
+	a.tell(nil, s.Notes, nil)
 	for _, problem := range problems {
 		a.line("problem", "%s", problem)
 	}
@@ -105,7 +108,7 @@ func (a *app) stackInfo(patterns []string, flags *stackFlags) error {
 	if err != nil {
 		return err
 	}
-	a.tell(nil, stack.Notes, stack.Warnings)
+	a.tellOf(stack)
 	for i, name := range stack.Names() {
 		one := raster.Stack{Layers: slices.DeleteFunc(slices.Clone(stack.Layers), func(l *raster.Layer) bool { return l.Name != name })}
 		first := one.Layers[0]
@@ -122,11 +125,26 @@ func (a *app) stackInfo(patterns []string, flags *stackFlags) error {
 		a.line("dates", "%d map(s), %s", len(one.Layers), cmp.Or(one.Span(), "undated: --start gives the first one's date"))
 		if values = slices.DeleteFunc(values, func(v float32) bool { return v != v }); len(values) > 0 {
 			a.line("values", "about %.5g to %.5g in the first", slices.Min(values), slices.Max(values))
+			a.line("sample", "%s", describeValue(float64(values[len(values)/2]), first))
 		} else {
 			a.line("values", "none in the first")
 		}
 	}
 	return nil
+}
+
+// describeValue says what one of a layer's values comes to in the unit that etmap computes in.
+func describeValue(v float64, l *raster.Layer) string {
+	text := strings.TrimSpace(fmt.Sprintf("%.5g %s", v, l.Unit))
+	if unit, ok := gridded.ParseAny(l.Unit); ok {
+		if scale, offset, ok := unit.Over(l.Period.Days()); ok && (scale != 1 || offset != 0) {
+			text += fmt.Sprintf(" = %.5g %s", v*scale+offset, unit.Standard())
+		}
+	}
+	if !l.Period.IsZero() {
+		text += " in " + l.Period.String()
+	}
+	return text
 }
 
 func (a *app) recordInfo(paths []string, flags *recordFlags) error {
@@ -150,7 +168,7 @@ func (a *app) vectorInfo(path string) error {
 		names = append(names, zone.Name)
 	}
 	if err == nil {
-		a.line("zones", "%d: %s", len(zones), someOf(names))
+		a.line("zones", "%d: %s", len(zones), files.Some(names))
 		return nil
 	}
 	places, notPoints := raster.ReadPlaces(path, raster.PlaceOptions{})
@@ -160,6 +178,6 @@ func (a *app) vectorInfo(path string) error {
 	for _, place := range places {
 		names = append(names, place.Name)
 	}
-	a.line("points", "%d: %s", len(places), someOf(names))
+	a.line("points", "%d: %s", len(places), files.Some(names))
 	return nil
 }

@@ -35,7 +35,7 @@ eta_season.tif, mosaic.csv (mm and m³ by zone) and overlaps.csv.`,
 			}
 			if reference != nil {
 				// Scenes beyond the months wanted need reference ET too.
-				maps, err := a.openInput("reference", reference, raster.Depth, stackFlags{options: stack.options, units: stack.units}, "eto", "etr")
+				maps, err := a.openInput("reference", reference, raster.Evaporation, stackFlags{options: stack.options, units: stack.units}, "eto", "etr")
 				if err != nil {
 					return err
 				}

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 	"time"
 
+	"github.com/etmap/etmap/internal/files"
 	"github.com/etmap/etmap/internal/suggest"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/raster"
@@ -96,7 +96,7 @@ func (a *app) readAll(paths []string, r *recordFlags) (all, chosen []*station.Re
 			return table.Fold(record.Name) != table.Fold(r.name) && table.Fold(record.Alias) != table.Fold(r.name)
 		})
 		if len(chosen) == 0 {
-			return nil, nil, fmt.Errorf("no station is named %q%s: there are %s", r.name, suggest.Hint(r.name, stationNames(all)), someOf(stationNames(all)))
+			return nil, nil, fmt.Errorf("no station is named %q%s: there are %s", r.name, suggest.Hint(r.name, stationNames(all)), files.Some(stationNames(all)))
 		}
 	}
 	if len(chosen) > 1 && !(math.IsNaN(r.site.Latitude) && math.IsNaN(r.site.Elevation)) {
@@ -126,13 +126,6 @@ func stationNames(records []*station.Record) (names []string) {
 	return names
 }
 
-func someOf(names []string) string {
-	if len(names) > 8 {
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:8], ", "), len(names)-8)
-	}
-	return strings.Join(names, ", ")
-}
-
 // read returns the chosen stations, aggregated if --step asks for it.
 func (a *app) read(paths []string, r *recordFlags) ([]*station.Record, error) {
 	_, records, err := a.readAll(paths, r)
@@ -148,7 +141,7 @@ func (a *app) readOne(paths []string, r *recordFlags) (*station.Record, error) {
 		return nil, err
 	}
 	if len(records) > 1 {
-		return nil, fmt.Errorf("the files hold %d stations (%s): choose one with --station", len(records), someOf(stationNames(records)))
+		return nil, fmt.Errorf("the files hold %d stations (%s): choose one with --station", len(records), files.Some(stationNames(records)))
 	}
 	return records[0], nil
 }

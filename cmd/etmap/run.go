@@ -40,6 +40,7 @@ and the exit code is then 1. etmap demo leaves a file to start from.`,
 		},
 	}, func(f flags) {
 		f.BoolVar(&options.DryRun, "dry-run", false, "say what would run and why, and change nothing")
+		f.BoolVar(&options.Force, "force", false, "rebuild everything, even what is up to date")
 		f.choice(&executor, "executor", "where to run", "local", "slurm")
 		f.StringVar(&task, "task", "", "build only the task with this `ID`, as a Slurm job does")
 		a.langFlag(f)

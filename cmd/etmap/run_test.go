@@ -217,7 +217,8 @@ func TestAFullDiskIsReportedAndHarmsNothing(t *testing.T) {
 		cp -r results-season before
 		head -c 100000 /dev/zero >results-season/.etmap/spare
 		cat /dev/zero >results-season/.etmap/filler || rm results-season/.etmap/spare
-		touch inputs/dem.tif
+		etmap calc 'z + 1' z=inputs/dem.tif -o higher.tif
+		cp higher.tif inputs/dem.tif
 		etmap run season.yaml && exit 1
 		rm results-season/.etmap/filler
 		cp -r results-season after

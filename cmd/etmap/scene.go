@@ -14,6 +14,7 @@ import (
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/algebra"
 	"github.com/etmap/etmap/pkg/energy"
+	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/report"
 	"github.com/etmap/etmap/pkg/station"
 )
@@ -23,6 +24,7 @@ type sceneFlags struct {
 	record           recordFlags
 	bands, equations []string
 	sets             []string
+	date             raster.Period
 	changes          []*algebra.Model
 }
 
@@ -31,9 +33,9 @@ func (a *app) sceneCommand() *cobra.Command {
 	o := &s.options
 	return a.command(verb{
 		use: "scene SCENE -o DIR (--dem FILE | --elevation M) (--weather FILE | --wind M/S)", short: "Process a Landsat scene into maps of actual ET",
-		long: `SCENE is a folder, an MTL file, a .tar or a .tar.gz. DIR gets et24.tif (mm/day),
-flags.tif, run.json and report.html. With a DEM, slopes, shade and height are
-corrected for.`,
+		long: `SCENE is a folder, an MTL file, a .tar, a .tar.gz, or one GeoTIFF of Level-2 bands
+from Earth Engine. DIR gets et24.tif (mm/day), flags.tif, run.json and report.html.
+With a DEM, slopes, shade and height are corrected for.`,
 		example: `etmap scene LC08_L2SP_005069_20150710.tar -o july --dem dem.tif --weather station.csv
 etmap scene mendoza -o out --elevation 927 --wind 2.5 --layers ndvi,ts --set 'g = 0.1 * rn'`,
 		least: 1, most: 1, output: ".", check: s.check,
@@ -64,6 +66,7 @@ etmap scene mendoza -o out --elevation 927 --wind 2.5 --layers ndvi,ts --set 'g 
 		f.optional(&o.StationElevation, "station-elevation", "the station's elevation in `M` (default: the record's, or the scene's median)")
 		f.number(&o.VegetationHeight, "vegetation-height", 0.001, 10, "the height in `M` of the cover around the station (default 0.12)")
 		f.paths(&s.bands, "band", "the file of a band whose name is not recognised, as `role=FILE`: red=b4.tif")
+		f.period(&s.date, "date", "the `DAY` of an export that has no MTL file (default: from its name)")
 		s.record.define(f)
 		a.langFlag(f)
 		a.workFlags(f)
@@ -94,6 +97,9 @@ func (s *sceneFlags) check() (err error) {
 	}
 	if height := s.record.site.WindHeight; !math.IsNaN(height) {
 		s.options.WindHeight = height
+	}
+	if s.options.Date = s.date.Start; !s.date.IsZero() && s.date.Days() != 1 {
+		return fmt.Errorf("--date must be a day, such as 2015-06-08, not %s", s.date)
 	}
 	trial := s.options
 	if len(trial.WeatherFiles) > 0 {
@@ -152,7 +158,10 @@ func (a *app) summarise(run *energy.Run) {
 			fmt.Fprintf(a.stdout, "%-7s %.10g,%.10g  NDVI %.2f  Ts %.1f K\n", []string{"cold", "hot"}[i], anchor.X, anchor.Y, anchor.NDVI, anchor.Ts)
 		}
 	}
-	fmt.Fprintf(a.stdout, "ET      mean %.2f mm/day, from %.2f to %.2f, on %d pixels\n", et.Mean, et.Min, et.Max, et.Count)
+	fmt.Fprintf(a.stdout, "ET      mean %.2f mm/day, from %.2f to %.2f, on %d pixels\n", et.OnLand().Mean, et.Min, et.Max, et.Count)
+	if et.Land != nil {
+		fmt.Fprintf(a.stdout, "        the mean is of the land, without %d pixels of open water\n", et.Count-et.Land.Count)
+	}
 	if u := run.Uncertainty; u != nil {
 		fmt.Fprintf(a.stdout, "        the mean is %.2f to %.2f over %d pairs of anchors\n", u.Low, u.High, u.Pairs)
 	}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/etmap/etmap/pkg/monthly"
@@ -16,7 +17,7 @@ type stackFlags struct {
 }
 
 func (s *stackFlags) defineDates(f flags) {
-	f.period(&s.options.Start, "start", "the `DATE` of the first undated band or file, such as 1981-01; the others follow")
+	f.period(&s.options.Start, "start", "the `DATE` of the first undated band or file, such as 1981-01, or normal-01 for means over years")
 	f.period(&s.from, "from", "the first `DATE` to use: 2015, 2015-06 or 2015-06-21")
 	f.period(&s.to, "to", "the last `DATE` to use")
 }
@@ -44,6 +45,19 @@ func (s *stackFlags) checkUnits(f flags) error {
 	return nil
 }
 
+// lendUnit gives a temperature that states no unit the one given for another:
+// tenths of a degree near freezing would otherwise pass for degrees.
+func (s *stackFlags) lendUnit(stack *raster.Stack) {
+	for _, text := range s.units {
+		if name, unit, _ := strings.Cut(text, "="); stack.Layers[0].Unit == "" && slices.Contains([]string{"tmin", "tmax", "tmean"}, name) {
+			stack.Warnings = append(stack.Warnings, fmt.Sprintf("%s states no unit, and is taken to be in %s like %s", stack.Layers[0], unit, name))
+			for _, l := range stack.Layers {
+				l.Unit = unit
+			}
+		}
+	}
+}
+
 func (a *app) openStack(patterns []string, s *stackFlags) (*raster.Stack, error) {
 	stack, err := raster.OpenStack(patterns, s.options)
 	if err != nil {
@@ -65,6 +79,9 @@ func (a *app) openInput(flag string, patterns []string, q raster.Quantity, s sta
 	}
 	stack, err := a.openStack(patterns, &s)
 	if err == nil {
+		if q == raster.Temperature {
+			s.lendUnit(stack)
+		}
 		err = stack.In(q, "--unit "+flag+"=")
 	}
 	if err != nil {
@@ -79,8 +96,13 @@ func (a *app) openMonths(flag string, patterns []string, q raster.Quantity, s st
 	if err != nil {
 		return nil, err
 	}
+	if flag == "tmin" || flag == "tmax" {
+		if err := stack.ToDailyExtremes(flag == "tmax"); err != nil {
+			return nil, fmt.Errorf("--%s: %w", flag, err)
+		}
+	}
 	if len(stack.Layers) > 1 || !stack.Layers[0].Period.IsZero() {
-		if err := stack.ToMonths(q == raster.Depth); err != nil {
+		if err := stack.ToMonths(q.IsDepth()); err != nil {
 			return nil, fmt.Errorf("--%s: %w", flag, err)
 		}
 		// A step that straddles a limit brings in part of the month beyond it.
@@ -122,8 +144,14 @@ func (a *app) openSampled(patterns []string, s *sampleFlags) ([]*raster.Layer, e
 	if err != nil {
 		return nil, err
 	}
-	a.tell(nil, stack.Notes, stack.Warnings)
+	a.tellOf(stack)
 	return stack.Layers, nil
+}
+
+func (a *app) tellOf(stack *raster.Stack) {
+	if a.tell(nil, stack.Notes, stack.Warnings); stack.Doubt() != "" {
+		a.warn("%s: give --unit UNIT", stack.Doubt())
+	}
 }
 
 func (a *app) targetFlags(f flags, t *monthly.Target, withZones bool) {

@@ -45,12 +45,13 @@ func (a *app) command(v verb, define func(f flags)) *cobra.Command {
 		},
 		RunE: func(c *cobra.Command, args []string) error {
 			a.started, a.work.Progress = true, a.progress
+			a.inputs = inputsOf(c, args)
 			if a.output != "" && v.output != "." {
-				if err := files.Check(a.overwrite, a.output); err != nil {
+				if err := cmp.Or(a.inputs.Check(a.output), files.Check(a.overwrite, a.output)); err != nil {
 					return err
 				}
 			}
-			return v.run(c.Context(), args)
+			return v.run(a.inputs.Protect(c.Context()), args)
 		},
 	}
 	c.Flags().SortFlags = false

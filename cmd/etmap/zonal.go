@@ -13,6 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/etmap/etmap/internal/files"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/raster"
 )
@@ -30,8 +31,7 @@ func (a *app) zonalCommand() *cobra.Command {
 		use: "zonal RASTER... --zones FILE", short: "Summarise rasters by polygon",
 		long: `There is a row for each zone, layer and date, with the count, mean, minimum,
 maximum, standard deviation and area of the valid pixels, and the volume of a
-layer in mm. A pixel under 500 m belongs to the zone that holds its centre; a
-larger one is shared out by area.`,
+layer in mm. Each pixel counts by the exact share of it that the zone covers.`,
 		example: "etmap zonal july/et24.tif --zones sectors.shp\netmap zonal chirps --zones basins.gpkg --monthly total\netmap zonal july/et24.tif --zones sectors.shp --breaks 1,3,5",
 		least:   1, most: -1, table: "zonal.csv",
 		check: func() error {
@@ -87,11 +87,14 @@ func (a *app) zonal(ctx context.Context, patterns []string, z zonalFlags) error 
 			empty = append(empty, zone.Name)
 		}
 	}
+	if len(empty) == len(zones) && !zones[0].Placed() {
+		return fmt.Errorf("no zone of %s holds a pixel with a value, and it states no coordinate system: put its .prj beside it", z.zones)
+	}
 	if len(empty) == len(zones) {
 		return fmt.Errorf("no zone of %s holds a pixel with a value: check that it and the rasters are of the same place", z.zones)
 	}
 	if len(empty) > 0 {
-		a.warn("%d zone(s) hold no pixel with a value: %s", len(empty), someOf(empty))
+		a.warn("%d zone(s) hold no pixel with a value: %s", len(empty), files.Some(empty))
 	}
 	return a.emit("zonal", t)
 }
