@@ -19,6 +19,8 @@ const (
 	mostHotNDVI   = 0.35
 )
 
+const withoutAnchors = "--model " + Blend + " needs no anchors"
+
 // pools are the cold and hot candidates of a survey.
 type pools struct {
 	*survey
@@ -92,7 +94,7 @@ func (j *job) chooseAnchors(ctx context.Context) (cold, hot image.Point, err err
 		return cold, hot, err
 	}
 	if j.pools = found; reason != nil && (j.options.Cold == nil || j.options.Hot == nil) {
-		return cold, hot, fmt.Errorf("%s: %w", j.scene.Source, reason)
+		return cold, hot, fmt.Errorf("%s: %w; %s", j.scene.Source, reason, withoutAnchors)
 	}
 	anchors := &Anchors{}
 	if found != nil {
@@ -120,7 +122,7 @@ func (j *job) settle(a *Anchor, pixel *image.Point, flag string, given *raster.P
 	if err != nil {
 		return err
 	}
-	v, err := j.eval(j.member(SEBAL, Calibration{}), inputs, "mask", "ndvi", "albedo", "ts", "ts_dem", "z", "open_water", "saturated")
+	v, err := j.eval(j.plain(), inputs, "mask", "ndvi", "albedo", "ts", "ts_dem", "z", "open_water", "saturated")
 	if err != nil {
 		return err
 	}
@@ -141,7 +143,8 @@ func (j *job) settle(a *Anchor, pixel *image.Point, flag string, given *raster.P
 
 func (j *job) judge(a *Anchors) error {
 	if a.Hot.TsDEM-a.Cold.TsDEM < leastContrast {
-		return fmt.Errorf("the hot anchor (%.1f K) is not %g K above the cold one (%.1f K): choose a dry bare field with --hot and a wet full crop with --cold", a.Hot.TsDEM, leastContrast, a.Cold.TsDEM)
+		return fmt.Errorf("the hot anchor (%.1f K) is not %g K above the cold one (%.1f K): choose a dry bare field with --hot and a wet full crop with --cold; %s",
+			a.Hot.TsDEM, leastContrast, a.Cold.TsDEM, withoutAnchors)
 	}
 	if a.Cold.NDVI < leastColdNDVI {
 		j.run.warn("no wet anchor: the cold pixel's NDVI is %.2f, under 0.5, so it may not evaporate fully and ET may be too high", a.Cold.NDVI)
@@ -149,51 +152,21 @@ func (j *job) judge(a *Anchors) error {
 	if a.Hot.NDVI > mostHotNDVI {
 		j.run.warn("no dry anchor: the hot pixel's NDVI is %.2f, over 0.35, so it may still evaporate and ET may be too low", a.Hot.NDVI)
 	}
+	if a.Cold.NDVI < leastColdNDVI || a.Hot.NDVI > mostHotNDVI {
+		j.run.warn(withoutAnchors)
+	}
 	return nil
 }
 
-// calibrate finds each member's line through a pair of anchors.
-func (j *job) calibrate(cold, hot image.Point) (calibrations []Calibration, err error) {
-	var inputs [2]map[string]float64
-	for i, pixel := range []image.Point{cold, hot} {
-		if inputs[i], err = j.at(pixel); err != nil {
-			return nil, err
-		}
-	}
-	for _, name := range members(j.run.Model) {
-		if name == SSEBop {
-			continue
-		}
-		c, err := j.calibrateMember(name, inputs)
-		if err != nil {
-			return nil, err
-		}
-		calibrations = append(calibrations, c)
-	}
-	return calibrations, nil
-}
-
-func (j *job) calibrateMember(name string, inputs [2]map[string]float64) (Calibration, error) {
-	c := Calibration{Model: name}
-	v, err := j.eval(j.member(name, c), inputs[0], "ts_dem")
+// calibrate finds each member's line through a pair of pixels.
+func (j *job) calibrate(cold, hot image.Point) ([]Calibration, error) {
+	atCold, err := j.at(cold)
 	if err != nil {
-		return c, err
+		return nil, err
 	}
-	c.TsCold = v["ts_dem"]
-	model := j.member(name, c)
-	var states [2]anchorState
-	for i, heat := range []string{"h_cold", "h_hot"} {
-		if v, err = j.eval(model, inputs[i], "ts", "ts_dem", heat, "rho", "zom", "u200"); err != nil {
-			return c, err
-		}
-		states[i] = anchorState{ts: v["ts"], tsDEM: v["ts_dem"], h: v[heat], rho: v["rho"], zom: v["zom"], u200: v["u200"]}
+	atHot, err := j.at(hot)
+	if err != nil {
+		return nil, err
 	}
-	if c.Iteration, err = iterate(states[0], states[1]); err != nil {
-		return c, err
-	}
-	last := c.Iteration[len(c.Iteration)-1]
-	if c.A, c.B = last.A, last.B; c.A <= 0 {
-		return c, fmt.Errorf("in %s the hot anchor heats the air no more than the cold one (%.0f and %.0f W/m²): choose others with --hot and --cold, or check the weather", name, states[1].h, states[0].h)
-	}
-	return c, nil
+	return j.assembly().calibrate(j.env(), atCold, atHot)
 }

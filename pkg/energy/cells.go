@@ -5,6 +5,7 @@ import (
 	"errors"
 	"image"
 	"math"
+	"slices"
 	"strings"
 	"sync"
 
@@ -14,18 +15,43 @@ import (
 
 const cellMetres = 5000
 
-// cellEquations leave out the mask's test for fill, which would read every band.
-var cellEquations = mustParse("cells", "cell_ndvi = where(cloud or shadow or snow or unlit or ndvi < 0, nan, ndvi)")
+// cellSources name what a pixel adds to its cell. They leave out the mask's test for fill, which would read every band.
+var cellSources = []string{"cell_ts", "cell_ndvi", "cell_water"}
+
+// plainCells serve a model that does not define them, as those stored by release 1.0.0.
+var plainCells = mustParse("cells", `
+cell_ts = ts_dem
+cell_ndvi = where(cloud or shadow or snow or unlit or ndvi < 0, nan, ndvi)
+cell_water = 0
+`)
+
+func compileCells(model *algebra.Model, env algebra.Env) (*algebra.Program, error) {
+	outputs := slices.Clone(cellSources)
+	for _, name := range model.Names() {
+		if suffix, ok := strings.CutPrefix(name, "cell_water_"); ok { // a member's
+			outputs = []string{"cell_ts_" + suffix, "cell_ndvi_" + suffix, name}
+		}
+	}
+	return plainCells.With(model).Compile(env, outputs...)
+}
 
 // cellSum is in fixed point, so that the order of adding does not matter.
-type cellSum struct{ count, ts, ndvi int64 }
+type cellSum struct{ count, ts, ndvi, water, waterTs int64 }
+
+func (s *cellSum) add(other cellSum) {
+	s.count += other.count
+	s.ts += other.ts
+	s.ndvi += other.ndvi
+	s.water += other.water
+	s.waterTs += other.waterTs
+}
 
 const fixedPoint = 1 << 16
 
 // addCellMeans prepares SSEBop's smoothed means over the land. With a keeper,
 // the bands that this reads are not decoded again for the maps.
 func (s *sources) addCellMeans(ctx context.Context, work raster.Work, model *algebra.Model, keeper *raster.Keeper) error {
-	program, err := model.With(cellEquations).Compile(s.env(), "ts_dem", "cell_ndvi")
+	program, err := compileCells(model, s.env())
 	if err != nil {
 		return err
 	}
@@ -48,10 +74,9 @@ func (s *sources) addCellMeans(ctx context.Context, work raster.Work, model *alg
 			values, w := evaluator.Run(t, s.essential()), t.Window
 			for _, cell := range raster.Tiles(image.Rectangle{w.Min.Div(side).Mul(side), w.Max}, side) {
 				if values != nil {
-					sum := sumOver(values[0], values[1], w, cell.Intersect(w))
+					sum := sumOver(values[0], values[1], values[2], w, cell.Intersect(w))
 					mutex.Lock()
-					total := &sums[cell.Min.Y/side*cells.Width+cell.Min.X/side]
-					*total = cellSum{total.count + sum.count, total.ts + sum.ts, total.ndvi + sum.ndvi}
+					sums[cell.Min.Y/side*cells.Width+cell.Min.X/side].add(sum)
 					mutex.Unlock()
 				}
 			}
@@ -68,12 +93,14 @@ func (s *sources) addCellMeans(ctx context.Context, work raster.Work, model *alg
 	return nil
 }
 
-func sumOver(ts, ndvi []float32, window, part image.Rectangle) (sum cellSum) {
+func sumOver(ts, ndvi, water []float32, window, part image.Rectangle) (sum cellSum) {
 	for y := part.Min.Y; y < part.Max.Y; y++ {
 		from := (y-window.Min.Y)*window.Dx() + part.Min.X - window.Min.X
 		for i, t := range ts[from:][:part.Dx()] {
 			if n := ndvi[from+i]; t+n == t+n {
-				sum = cellSum{sum.count + 1, sum.ts + int64(t*fixedPoint), sum.ndvi + int64(n*fixedPoint)}
+				sum.add(cellSum{count: 1, ts: int64(t * fixedPoint), ndvi: int64(n * fixedPoint)})
+			} else if water[from+i] == 1 && t == t {
+				sum.add(cellSum{water: 1, waterTs: int64(t * fixedPoint)})
 			}
 		}
 	}
@@ -82,11 +109,20 @@ func sumOver(ts, ndvi []float32, window, part image.Rectangle) (sum cellSum) {
 
 // smoothMeans weighs each cell's neighbours by a bell curve and by their land.
 // Where that finds under a quarter of a cell's pixels, the curve is widened.
+// Cells with water follow Senay et al. (2023).
 func smoothMeans(sums []cellSum, width, cellPixels int) (ts, ndvi []float32) {
 	height := len(sums) / width
 	ts, ndvi = make([]float32, len(sums)), make([]float32, len(sums))
-	for i := range sums {
-		for reach := 1; ; reach *= 2 {
+	for i, own := range sums {
+		const denseGreen, widest = 0.9, 50_000 / cellMetres
+		reach := 1
+		if own.water > own.count {
+			ts[i], ndvi[i] = float32(float64(own.ts+own.waterTs)/float64(own.count+own.water)/fixedPoint), denseGreen
+			continue
+		} else if 10*own.water > own.count+own.water {
+			reach = widest
+		}
+		for ; ; reach *= 2 {
 			var count, sumTs, sumNDVI float64
 			centre := image.Pt(i%width, i/width)
 			around := image.Rectangle{centre, centre.Add(image.Pt(1, 1))}.Inset(-reach).Intersect(image.Rect(0, 0, width, height))

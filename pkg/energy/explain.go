@@ -39,10 +39,13 @@ func Explain(ctx context.Context, run *Run, at raster.Point) (_ *Explanation, er
 	if err != nil {
 		return nil, err
 	}
+	cells := slices.ContainsFunc(model.Equations(), func(e algebra.Equation) bool {
+		return slices.ContainsFunc(e.Uses(), func(name string) bool { return neededFor[name] == needCells })
+	})
 	if len(run.Inputs.DEM) == 0 && (run.Parameters.Mountains || run.Parameters.Elevation == nil) {
 		return nil, errors.New("the run used a DEM, and its record names none: give --dem")
 	}
-	s, err := openSources(ctx, run.Inputs, run.Scene.Acquired, run.Model, run.Parameters.Mountains)
+	s, err := openSources(ctx, run.Inputs, run.Scene.Acquired, cells, run.Parameters.Mountains)
 	if err != nil {
 		return nil, fmt.Errorf("the run's inputs are needed again (--scene and --dem say where they have moved): %w", err)
 	}
@@ -54,7 +57,7 @@ func Explain(ctx context.Context, run *Run, at raster.Point) (_ *Explanation, er
 	if err == nil && run.Parameters.Mountains {
 		err = s.addTerrain(ctx, raster.Work{})
 	}
-	if err == nil && slices.Contains(members(run.Model), SSEBop) {
+	if err == nil && cells {
 		err = s.addCellMeans(ctx, raster.Work{}, model, nil)
 	}
 	if err != nil {

@@ -26,10 +26,7 @@ var landLayers = []string{"ndvi", "savi", "savi_01"}
 
 // layerNames is et24, flags, and the others that are asked for.
 func (j *job) layerNames() ([]string, error) {
-	names := []string{"et24", "flags"}
-	if j.run.Model == Ensemble {
-		names = append(names, "et24_sebal", "et24_metric", "et24_ssebop", "et24_spread")
-	}
+	names := append([]string{"et24", "flags"}, j.assembly().mapsOfMembers()...)
 	model := j.model(nil)
 	for _, name := range j.options.Layers {
 		wanted := []string{name}
@@ -42,7 +39,7 @@ func (j *job) layerNames() ([]string, error) {
 			}
 		}
 	}
-	if j.run.Model != SSEBop {
+	if j.definition.needs(needAnchors) {
 		model, _ = withRange(model, nil)
 	}
 	_, err := model.Compile(j.env(), names...)
@@ -62,14 +59,16 @@ func (j *job) varying(model *algebra.Model) (names []string) {
 // checkChanges finds a user's equation that has no effect, which is likely a misspelling.
 func (j *job) checkChanges(layers []string) error {
 	used := map[string]bool{}
-	plain := *j
-	plain.options.Changes = nil
-	var known []string
-	for _, name := range members(j.run.Model) {
-		for _, e := range j.member(name, Calibration{}).Needed(slices.Concat(layers, []string{"h_cold", "h_hot"})...) {
+	changed, plain, uncalibrated := j.assembly(), j.assembly(), Calibration{}.equations()
+	plain.changes = nil
+	models, known := []*algebra.Model{j.model(nil)}, j.definition.ownEquations.Names()
+	for _, d := range j.definition.singles() {
+		models, known = append(models, changed.single(d, uncalibrated)), append(known, plain.single(d, uncalibrated).Names()...)
+	}
+	for _, model := range models {
+		for _, e := range model.Needed(slices.Concat(layers, cellSources, []string{"h_cold", "h_hot"})...) {
 			used[e.Name] = true
 		}
-		known = append(known, plain.member(name, Calibration{}).Names()...)
 	}
 	for _, change := range j.options.Changes {
 		for _, name := range change.Names() {
@@ -85,8 +84,8 @@ func (j *job) checkChanges(layers []string) error {
 	return nil
 }
 
-// mapProgram leaves masked pixels empty.
-func (j *job) mapProgram(model *algebra.Model, layers []string) (*algebra.Program, error) {
+// compileMasked leaves masked pixels empty.
+func compileMasked(model *algebra.Model, env algebra.Env, layers []string) (*algebra.Program, error) {
 	var text strings.Builder
 	outputs := slices.Clone(layers)
 	for i, name := range layers {
@@ -99,7 +98,7 @@ func (j *job) mapProgram(model *algebra.Model, layers []string) (*algebra.Progra
 			fmt.Fprintf(&text, "%s = where(%s, nan, %s)\n", outputs[i], empty, name)
 		}
 	}
-	return model.With(mustParse("layers", text.String())).Compile(j.env(), outputs...)
+	return model.With(mustParse("layers", text.String())).Compile(env, outputs...)
 }
 
 func (j *job) outputs(dir string, model *algebra.Model, layers []string) []*raster.Output {
@@ -123,7 +122,7 @@ func (j *job) outputs(dir string, model *algebra.Model, layers []string) []*rast
 
 // writeMaps runs the model over the area, and returns a sample of its pixels.
 func (j *job) writeMaps(ctx context.Context, dir string, model *algebra.Model, layers []string) (*sample, error) {
-	program, err := j.mapProgram(model, layers)
+	program, err := compileMasked(model, j.env(), layers)
 	if err != nil {
 		return nil, err
 	}
@@ -250,6 +249,9 @@ func (j *job) recordFlags(counts [256]int) error {
 	}
 	if share := float64(counts[11]+counts[13]) / float64(mapped); share > 0.25 {
 		j.run.warn("%.0f %% of the map is wetter than the model allows and is held at its upper limit", 100*share)
+	}
+	if share := float64(counts[flagUnfitted]) / float64(mapped); share > 0.25 {
+		j.run.warn("%.0f %% of the map is higher, colder, brighter or barer than the towers that the model was fitted to, so its error there is not known", 100*share)
 	}
 	if counts[7] > 0 {
 		j.run.warn("the equations give no result at %d clear pixels", counts[7])

@@ -1,25 +1,12 @@
 package energy
 
 import (
-	"embed"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/etmap/etmap/pkg/algebra"
 )
-
-//go:embed equations/*.eq
-var equationFiles embed.FS
-
-// builtin parses an embedded file; the tests prove that each is valid.
-func builtin(name string) *algebra.Model {
-	text, err := equationFiles.ReadFile("equations/" + name + ".eq")
-	if err != nil {
-		panic(err)
-	}
-	return mustParse(name+".eq", string(text))
-}
 
 func mustParse(file, text string) *algebra.Model {
 	model, err := algebra.Parse(file, text)
@@ -55,6 +42,8 @@ func (j *job) parameterEquations() *algebra.Model {
 	}
 	if s := p.Station; s != nil {
 		n.add("ea", s.Vapour, "Vapour pressure at the station [kPa]")
+		n.add("t_overpass", s.TOverpass, "Air temperature at the station at the overpass [°C]")
+		n.add("eto24", s.ETo24, "The day's grass reference ET [mm/day] (ASCE-EWRI 2005)")
 		n.add("t_mean", s.TMean, "The day's mean air temperature at the station [°C]")
 		n.add("rnl_clear", s.RnlClear, "The day's net longwave loss under a clear sky [W/m²] (Allen et al. 1998)")
 		n.add("etr_hour", s.ETrHour, "Alfalfa reference ET at the overpass [mm/h] (ASCE-EWRI 2005)")
@@ -63,63 +52,43 @@ func (j *job) parameterEquations() *algebra.Model {
 	return mustParse("parameters", n.String())
 }
 
-func (c Calibration) equations() *algebra.Model {
-	var n numbers
-	n.add("ts_cold", c.TsCold, "Temperature of the cold anchor, at the station's elevation [K]")
-	n.add("dt_a", c.A, "Slope of dt against ts_dem, from the anchors [-]")
-	n.add("dt_b", c.B, "Intercept of dt against ts_dem, from the anchors [K]")
-	return mustParse("calibration", n.String())
+// assembly has the job's parameters as they are now.
+func (j *job) assembly() assembly {
+	return assembly{j.definition, j.below, j.options.Changes}
 }
 
-// member is a single model, with the user's changes last.
-func (j *job) member(name string, calibration Calibration) *algebra.Model {
-	level, ground := "level1", "flat"
-	if j.scene.Level2() {
-		level = "level2"
-	}
+// below is the scene's bands, surface and parameters, as a single model wants them.
+func (j *job) below(single *definition) *algebra.Model {
+	ground := builtin("flat")
 	if j.run.Parameters.Mountains {
-		ground = "mountain"
+		ground = builtin("mountain")
 	}
-	parts := []*algebra.Model{builtin("surface"), builtin(level), builtin(ground), j.parameterEquations()}
-	if name != SSEBop {
-		parts = append(parts, calibration.equations(), builtin(SEBAL))
+	model := j.sensor.With(builtin("surface"))
+	switch {
+	case j.scene.Level2():
+		model = model.With(builtin("level2"))
+	case single.uncorrected:
+		model = model.With(builtin("level1"))
+	default:
+		model = j.scene.AtSurface(j.sensor).With(builtin("surface"), builtin("level1"), builtin("level2"), builtin("atmosphere"))
+		if j.run.Parameters.Station == nil {
+			model = model.With(mustParse("parameters", "# Precipitable water, assumed without a weather record [mm]\nwater = 15"))
+		}
 	}
-	if name != SEBAL {
-		parts = append(parts, builtin(name))
-	}
-	return j.sensor.With(append(parts, j.options.Changes...)...)
+	return model.With(ground, j.parameterEquations())
+}
+
+// plain is the model that the survey and the anchors are described by.
+func (j *job) plain() *algebra.Model {
+	return j.assembly().single(j.definition.anchorBase(), Calibration{}.equations())
 }
 
 // model is the chosen one, given its members' calibrations.
 func (j *job) model(calibrations []Calibration) *algebra.Model {
-	member := func(name string) *algebra.Model {
-		if i := slices.IndexFunc(calibrations, func(c Calibration) bool { return c.Model == name }); i >= 0 {
-			return j.member(name, calibrations[i])
+	return j.assembly().whole(func(single *definition) *algebra.Model {
+		if i := slices.IndexFunc(calibrations, func(c Calibration) bool { return c.Model == single.Name }); i >= 0 {
+			return calibrations[i].equations()
 		}
-		return j.member(name, Calibration{})
-	}
-	if j.run.Model != Ensemble {
-		return member(j.run.Model)
-	}
-	base := member(SEBAL)
-	joined := base.Renamed(map[string]string{"et24": "et24_sebal", "held": "held_sebal"})
-	for _, name := range []string{METRIC, SSEBop} {
-		joined = joined.With(branch(base, member(name), "_"+name, "et24", "held"))
-	}
-	return joined.With(builtin(Ensemble))
-}
-
-// branch is what variant needs for its outputs beyond base, with a suffix on
-// the outputs and on each name that differs from base's.
-func branch(base, variant *algebra.Model, suffix string, outputs ...string) *algebra.Model {
-	renamed := map[string]string{}
-	var text strings.Builder
-	for _, e := range variant.Needed(outputs...) {
-		shared, ok := base.Lookup(e.Name)
-		if !ok || shared.Text != e.Text || slices.Contains(outputs, e.Name) || slices.ContainsFunc(e.Uses(), func(name string) bool { return renamed[name] != "" }) {
-			renamed[e.Name] = e.Name + suffix
-			text.WriteString(e.String())
-		}
-	}
-	return mustParse(strings.TrimPrefix(suffix, "_"), text.String()).Renamed(renamed)
+		return Calibration{}.equations()
+	})
 }

@@ -1,6 +1,7 @@
 package energy
 
 import (
+	"fmt"
 	"math"
 	"path/filepath"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"github.com/etmap/etmap/internal/testenv"
 	"github.com/etmap/etmap/pkg/algebra"
 	"github.com/etmap/etmap/pkg/raster"
+	"github.com/etmap/etmap/pkg/station"
 	"github.com/etmap/etmap/pkg/terrain"
 )
 
@@ -74,12 +76,41 @@ func TestCorrectionsChangeNothingOnFlatGround(t *testing.T) {
 	with := process(t, scene, Options{Model: Ensemble, DEM: []string{dem}, Weather: record})
 	with.says(t, "estimated on a diurnal curve")
 	without := process(t, scene, Options{Model: Ensemble, Elevation: new(2750.0), Weather: record})
-	for _, name := range members(Ensemble) {
+	for _, name := range []string{SEBAL, METRIC, SSEBop} {
 		want := without.values(t, "et24_"+name)
 		for i, et := range with.values(t, "et24_"+name) {
 			if (et != et) != (want[i] != want[i]) || math.Abs(float64(et-want[i])) > etStep {
 				t.Fatalf("%s: pixel %d is %g, and %g without the DEM", name, i, et, want[i])
 			}
+		}
+	}
+}
+
+func TestBlendHasNoBiasByAspectOrHeightOnSimulatedGround(t *testing.T) {
+	w, dir := steepWorld(t), t.TempDir()
+	dem, truthFile := filepath.Join(dir, "dem.tif"), filepath.Join(dir, "truth.tif")
+	day := simulate.DrySeasonDay(2015, 6, 21)
+	scene, err := w.WriteScene(t.Context(), day, simulate.Scene{Dir: dir, Truth: truthFile})
+	testenv.Must(t, err)
+	testenv.Must(t, w.WriteDEM(t.Context(), dem))
+	text := fmt.Sprintf("date,tmin,tmax,vapour (kPa),wind\n2015-06-21,%g,%g,%g,%g\n", day.TMin, day.TMax, day.Vapour, day.Wind)
+	record := weather(t, testenv.File(t, "station.csv", text), station.UnknownSite())
+	r := process(t, scene, Options{Model: Blend, DEM: []string{dem}, Weather: record, StationElevation: &w.Station, Layers: []string{"light", "z"}})
+
+	truth, light, z := load(t, truthFile, w.Grid), r.values(t, "light"), r.values(t, "z")
+	heights := slices.Sorted(slices.Values(slices.DeleteFunc(slices.Clone(z), func(v float32) bool { return v != v })))
+	for _, name := range []string{"et24", "et24_ptjpl", "et24_kc", "et24_ssebop_air"} {
+		errors := r.values(t, name)
+		for i := range errors {
+			errors[i] -= truth[i]
+		}
+		byLight := meanWhere(errors, func(i int) bool { return light[i] > 1.1 }) - meanWhere(errors, func(i int) bool { return light[i] < 0.9 })
+		high, low := heights[2*len(heights)/3], heights[len(heights)/3]
+		byHeight := meanWhere(errors, func(i int) bool { return z[i] > high }) - meanWhere(errors, func(i int) bool { return z[i] < low })
+		t.Logf("%s: bias %+.3f, sunny less shaded %+.3f, high less low %+.3f", name, meanWhere(errors, func(int) bool { return true }), byLight, byHeight)
+		if name == "et24" {
+			testenv.Near(t, "bias by light", byLight, 0, 0.3)
+			testenv.Near(t, "bias by height", byHeight, 0, 0.3)
 		}
 	}
 }

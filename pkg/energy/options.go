@@ -1,39 +1,35 @@
 // Package energy turns a Landsat scene into maps of actual evapotranspiration,
-// by SEBAL, METRIC, SSEBop or their ensemble.
+// and rows of pixels into its values.
 //
-// The models are the equation files in equations/. This package supplies what
-// is not per-pixel arithmetic: the anchors, their calibration, and SSEBop's
-// cell means. [Process] makes the maps, and [Explain] shows one pixel.
+// The models are the equation files in equations/, each of which declares what
+// it builds on and needs. This package supplies what is not per-pixel arithmetic:
+// the anchors, their calibration, and the means of cells. [Process] makes the
+// maps, [Explain] shows one pixel, and a [RowModel] runs on a table.
 package energy
 
 import (
 	"cmp"
 	"errors"
 	"fmt"
-	"slices"
-	"strings"
 	"time"
 
-	"github.com/etmap/etmap/internal/suggest"
 	"github.com/etmap/etmap/pkg/algebra"
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/station"
 )
 
-// The models.
+// Some of the [Models]. SEBAL is the default, and Blend is closest to the flux towers.
 const (
 	SEBAL    = "sebal"
 	METRIC   = "metric"
 	SSEBop   = "ssebop"
 	Ensemble = "ensemble"
+	Blend    = "blend"
 )
-
-// Models lists the models' names.
-func Models() []string { return []string{SEBAL, METRIC, SSEBop, Ensemble} }
 
 // Options say how to process a scene. A nil pointer is a value not given.
 type Options struct {
-	Model string            // "" means SEBAL
+	Model string            // one of [Models] or a FILE.eq; "" means SEBAL
 	Bands map[string]string // files by role, for names that are not recognised
 	Date  time.Time         // the day of an export that has no metadata
 
@@ -73,15 +69,18 @@ func (o *Options) Check() error {
 		}
 		return nil
 	}
-	switch model := o.model(); {
-	case !slices.Contains(Models(), model):
-		return fmt.Errorf("no model is named %q%s: use %s", model, suggest.Hint(model, Models()), strings.Join(Models(), ", "))
+	if !IsModelFile(o.Model) && (len(o.DEM) > 0) != (o.Elevation != nil) {
+		d, err := define(o.model())
+		if err == nil {
+			err = o.supplies(d)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	switch {
 	case (len(o.DEM) > 0) == (o.Elevation != nil):
 		return errors.New("give either --dem FILE or --elevation M")
-	case o.Weather == nil && model != SEBAL:
-		return fmt.Errorf("%s needs reference ET: give --weather FILE, with at least daily temperature", model)
-	case o.Weather == nil && o.Wind == nil:
-		return errors.New("give --weather FILE, or --wind M/S at the overpass")
 	case (o.Lapse != nil || o.FitLapse) && !o.mountains():
 		return errors.New("--lapse needs --dem, and no --flat")
 	}
@@ -92,6 +91,18 @@ func (o *Options) Check() error {
 		within("--vegetation-height", &vegetation, 0.001, height), o.Work.Check())
 }
 
+// supplies fails if the options lack what a model needs.
+func (o *Options) supplies(d *definition) error {
+	switch {
+	case o.Weather != nil:
+	case d.needs(needWeather):
+		return fmt.Errorf("%s needs reference ET: give --weather FILE, with at least daily temperature", d.Name)
+	case d.needs(needAnchors) && o.Wind == nil:
+		return errors.New("give --weather FILE, or --wind M/S at the overpass")
+	}
+	return nil
+}
+
 const (
 	usualVegetation = 0.12 // m
 	usualLapse      = 6.5  // K/km
@@ -99,11 +110,3 @@ const (
 
 func (o *Options) model() string   { return cmp.Or(o.Model, SEBAL) }
 func (o *Options) mountains() bool { return len(o.DEM) > 0 && !o.Flat }
-
-// members are the single models that the chosen one needs.
-func members(model string) []string {
-	if model == Ensemble {
-		return []string{SEBAL, METRIC, SSEBop}
-	}
-	return []string{model}
-}

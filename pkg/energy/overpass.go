@@ -53,7 +53,7 @@ func (w *sceneWeather) wind() (float64, error) {
 		wind = w.overpassHour(station.Wind)
 	}
 	switch {
-	case math.IsNaN(wind) && w.run.Model == SSEBop:
+	case math.IsNaN(wind) && !w.needsWind:
 		return 2 / meteo.WindAt2m(1, w.WindHeight), nil
 	case math.IsNaN(wind):
 		return 0, fmt.Errorf("the weather record has no wind for %s: give --wind", w.clock.Format("2006-01-02 15:04"))
@@ -90,7 +90,7 @@ func (w *sceneWeather) hour(d refet.Day, wind float64) refet.Hour {
 	if or(&h.Solar, clearSky) {
 		w.run.note("radiation at the overpass is taken as a clear sky's: %.0f W/m²", h.Solar/0.0036)
 	}
-	if h.Clearness = h.Solar / clearSky; h.Clearness < 0.7 {
+	if h.Clearness = h.Solar / clearSky; h.Clearness < 0.7 && w.needsWind {
 		w.run.warn("the station had %.0f %% of a clear sky's radiation at the overpass: it may have been under cloud, and METRIC's anchors too dry", 100*h.Clearness)
 	}
 	return h

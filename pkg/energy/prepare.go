@@ -2,7 +2,6 @@ package energy
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"image"
 	"math"
@@ -40,8 +39,8 @@ func (j *job) prepare() (layers []string, err error) {
 		return nil, err
 	}
 	for flag, given := range map[string]*raster.Point{"--cold": j.options.Cold, "--hot": j.options.Hot} {
-		if given != nil && j.run.Model == SSEBop {
-			return nil, errors.New("SSEBop has no anchors: leave out --hot and --cold")
+		if given != nil && !j.definition.needs(needAnchors) {
+			return nil, fmt.Errorf("%s has no anchors: leave out --hot and --cold", j.definition.Title)
 		} else if given != nil {
 			if _, err := j.locate(flag, *given); err != nil {
 				return nil, err
@@ -114,8 +113,11 @@ func (j *job) setParameters() (err error) {
 			return err
 		}
 	}
-	v, err := j.eval(j.member(SEBAL, Calibration{}), nil, "u200_station")
-	if u := v["u200_station"]; u < 3 && j.run.Model != SSEBop {
+	if _, ok := j.plain().Lookup("u200_station"); !ok {
+		return nil
+	}
+	v, err := j.eval(j.plain(), nil, "u200_station")
+	if u := v["u200_station"]; u < 3 {
 		j.run.warn("the wind at 200 m would be %.1f m/s, too calm for the model: 3 m/s is used", u)
 	}
 	return err

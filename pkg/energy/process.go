@@ -17,9 +17,10 @@ import (
 // A job is one scene being processed.
 type job struct {
 	*sources
-	options Options
-	run     *Run
-	sensor  *algebra.Model
+	definition *definition
+	options    Options
+	run        *Run
+	sensor     *algebra.Model
 
 	window          image.Rectangle // of the maps
 	aoi, searchArea *raster.Outline
@@ -35,15 +36,27 @@ func Process(ctx context.Context, scene, dir string, options Options) (run *Run,
 	if err := files.Check(options.Overwrite, filepath.Join(dir, "et24.tif"), filepath.Join(dir, RunFile)); err != nil {
 		return nil, err
 	}
-	go roots() // ready by the time that the maps need it
-	j := &job{options: options, run: &Run{
-		Format: runStamp.Format, Version: runStamp.Version, Etmap: version.Number, Model: options.model(), Notes: []string{}, Warnings: []string{},
+	d, err := define(options.model())
+	if err == nil {
+		err = options.supplies(d)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if d.needs(needAnchors) {
+		go roots() // ready by the time that the maps need it
+	}
+	j := &job{definition: d, options: options, run: &Run{
+		Format: runStamp.Format, Version: runStamp.Version, Etmap: version.Number, Model: d.Name, Title: d.Title, Members: d.Members, Notes: []string{}, Warnings: []string{},
 		Inputs: Inputs{scene, options.Bands, options.DEM, options.WeatherFiles, options.AOI, options.SearchArea},
 	}}
-	if j.sources, err = openSources(ctx, j.run.Inputs, options.Date, j.run.Model, options.mountains()); err != nil {
+	if j.sources, err = openSources(ctx, j.run.Inputs, options.Date, d.needs(needCells), options.mountains()); err != nil {
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, j.close()) }()
+	if len(options.Changes) == 0 {
+		j.run.TowerError = d.Error
+	}
 	layers, err := j.prepare()
 	if err != nil {
 		return nil, err
@@ -97,7 +110,7 @@ func (j *job) build(ctx context.Context, dir string, layers []string) (err error
 	}
 	model := j.model(j.run.Calibrations)
 	j.run.Equations = model.String()
-	if slices.Contains(members(j.run.Model), SSEBop) {
+	if j.definition.needs(needCells) {
 		keeper, err := raster.NewKeeper(dir)
 		if err != nil {
 			return err
@@ -129,7 +142,10 @@ func (j *job) build(ctx context.Context, dir string, layers []string) (err error
 
 // anchor calibrates the model, and returns it under other pairs of anchors.
 func (j *job) anchor(ctx context.Context) ([]*algebra.Model, error) {
-	if j.run.Model == SSEBop {
+	if !j.definition.needs(needAnchors) && !j.options.FitLapse {
+		return nil, nil
+	}
+	if !j.definition.needs(needAnchors) {
 		s, err := j.survey(ctx, widenings[0])
 		if err == nil {
 			_, err = j.firstLook(ctx, s)

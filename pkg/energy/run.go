@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/etmap/etmap/internal/files"
 	"github.com/etmap/etmap/pkg/landsat"
@@ -25,13 +26,18 @@ type Run struct {
 	Version int    `json:"version"`
 	Etmap   string `json:"etmap"`
 
-	Model      string           `json:"model"`
+	Model   string   `json:"model"`
+	Title   string   `json:"title,omitempty"`
+	Members []string `json:"members,omitempty"`
+	// TowerError is the model's mean absolute error at flux towers, in mm/day; 0 if it is unmeasured or was changed.
+	TowerError float64 `json:"tower_error,omitempty"`
+
 	Scene      landsat.Metadata `json:"scene"`
 	Inputs     Inputs           `json:"inputs"`
 	Parameters Parameters       `json:"parameters"`
 	Grid       raster.Grid      `json:"grid"` // of the maps
 
-	Anchors      *Anchors      `json:"anchors,omitempty"` // nil for SSEBop
+	Anchors      *Anchors      `json:"anchors,omitempty"` // nil for a model without
 	Calibrations []Calibration `json:"calibrations,omitempty"`
 	Uncertainty  *Uncertainty  `json:"uncertainty,omitempty"`
 
@@ -66,16 +72,18 @@ type Parameters struct {
 	WindHeight       float64  `json:"wind_height"`         // m
 	VegetationHeight float64  `json:"vegetation_height"`   // m
 	Rs24             *float64 `json:"rs24,omitempty"`      // W/m², if measured
-	Station          *Station `json:"station,omitempty"`   // for METRIC and SSEBop
+	Station          *Station `json:"station,omitempty"`   // for a model that needs weather
 }
 
 // Station is the weather of the scene's day.
 type Station struct {
-	Vapour   float64 `json:"ea"`        // kPa at the overpass
-	TMean    float64 `json:"t_mean"`    // °C
-	RnlClear float64 `json:"rnl_clear"` // W/m², under a clear sky
-	ETrHour  float64 `json:"etr_hour"`  // mm/h at the overpass
-	ETr24    float64 `json:"etr24"`     // mm/day
+	Vapour    float64 `json:"ea"`         // kPa at the overpass
+	TMean     float64 `json:"t_mean"`     // °C
+	RnlClear  float64 `json:"rnl_clear"`  // W/m², under a clear sky
+	ETrHour   float64 `json:"etr_hour"`   // mm/h at the overpass
+	ETr24     float64 `json:"etr24"`      // mm/day
+	TOverpass float64 `json:"t_overpass"` // °C
+	ETo24     float64 `json:"eto24"`      // mm/day
 }
 
 // Anchors are the two pixels that calibrate sensible heat.
@@ -169,6 +177,7 @@ const (
 	flagOutside       = 9
 	flagNoTemperature = 14
 	flagWater         = 16
+	flagUnfitted      = 17
 	flagCodes         = 20
 )
 
@@ -176,7 +185,7 @@ var flagMeanings = map[int]string{
 	0: "clear", flagFill: "outside the image", 2: "cloud", 3: "cloud shadow", 4: "snow", flagNoElevation: "no elevation",
 	6: "too shaded by terrain", 7: "no result", 8: "water without elevation", flagOutside: "outside the area of interest",
 	10: "held at zero", 11: "held at the highest fraction", 12: "no energy available", 13: "held at the day's radiation",
-	flagNoTemperature: "no surface temperature", 15: "saturated", flagWater: "open water",
+	flagNoTemperature: "no surface temperature", 15: "saturated", flagWater: "open water", flagUnfitted: "outside the conditions fitted",
 }
 
 // ReadRun loads the record in a run's folder.
@@ -197,6 +206,15 @@ func (r *Run) Layer(name string) (Layer, bool) {
 		}
 	}
 	return Layer{}, false
+}
+
+// MemberMeans gives each member's mean ET on land, in the order of Members.
+func (r *Run) MemberMeans() (means []float64) {
+	for _, name := range r.Members {
+		l, _ := r.Layer("et24_" + strings.ReplaceAll(name, "-", "_"))
+		means = append(means, l.OnLand().Mean)
+	}
+	return means
 }
 
 func (r *Run) note(format string, args ...any) {

@@ -77,7 +77,7 @@ func TestModelsOnRealScenesWithTheirStations(t *testing.T) {
 		checkBoundsAndFlags(t, r)
 
 		var maps [3][]float64
-		for k, name := range members(Ensemble) {
+		for k, name := range []string{SEBAL, METRIC, SSEBop} {
 			for _, v := range r.values(t, "et24_"+name) {
 				if v == v {
 					maps[k] = append(maps[k], float64(v))

@@ -53,19 +53,19 @@ func describe(model *algebra.Model, name string) (meaning, unit string) {
 }
 
 // openSources does the quick part, so that inputs are checked before the long work.
-func openSources(ctx context.Context, in Inputs, date time.Time, model string, mountains bool) (*sources, error) {
+func openSources(ctx context.Context, in Inputs, date time.Time, cells, mountains bool) (*sources, error) {
 	scene, err := landsat.OpenDated(ctx, in.Scene, in.Bands, date)
 	if err != nil {
 		return nil, err
 	}
 	s := &sources{scene: scene, session: raster.NewSession()}
-	if err := s.open(in, model, mountains); err != nil {
+	if err := s.open(in, cells, mountains); err != nil {
 		return nil, errors.Join(err, s.close())
 	}
 	return s, nil
 }
 
-func (s *sources) open(in Inputs, model string, mountains bool) (err error) {
+func (s *sources) open(in Inputs, cells, mountains bool) (err error) {
 	if s.layers, err = s.scene.Layers(); err != nil {
 		return err
 	}
@@ -89,7 +89,7 @@ func (s *sources) open(in Inputs, model string, mountains bool) (err error) {
 	if mountains {
 		later = terrainInputs[1:]
 	}
-	if slices.Contains(members(model), SSEBop) {
+	if cells {
 		later = slices.Concat(later, cellInputs)
 	}
 	for _, name := range later {

@@ -62,7 +62,7 @@ survey_slope = 0
 var surveyOutputs = []string{"mask", "survey_ndvi", "ts_dem", "albedo", "survey_slope", "z", "light"}
 
 func (j *job) surveyProgram() (*algebra.Program, error) {
-	model := j.member(SEBAL, Calibration{}).With(surveyEquations)
+	model := j.plain().With(surveyEquations)
 	if j.run.Parameters.Mountains {
 		model = model.With(mustParse("survey", "survey_slope = slope"))
 	}

@@ -21,12 +21,13 @@ const (
 // sceneWeather is a station's record around one overpass.
 type sceneWeather struct {
 	*station.Record
-	run      *Run
-	instant  time.Time
-	clock    time.Time // the overpass on the station's clock
-	day      refet.Day
-	hasDay   bool
-	subDaily bool
+	run       *Run
+	needsWind bool
+	instant   time.Time
+	clock     time.Time // the overpass on the station's clock
+	day       refet.Day
+	hasDay    bool
+	subDaily  bool
 }
 
 // readWeather sets the run's parameters from a record.
@@ -50,7 +51,7 @@ func (j *job) readWeather() error {
 	} else {
 		j.run.note("the record has no radiation for the day: a clear sky is assumed")
 	}
-	if j.run.Model != SEBAL {
+	if j.definition.needs(needWeather) {
 		p.Station, err = w.reference(meteo.WindAt2m(p.Wind, p.WindHeight), j.options.Wind != nil)
 	}
 	return err
@@ -65,7 +66,7 @@ func (j *job) sceneWeather() (*sceneWeather, error) {
 	if away := math.Hypot(whole.Latitude-j.centre.Y, whole.Longitude-j.centre.X); away > 2 {
 		j.run.warn("the station is some %.0f km from the scene's centre: check its position and its signs", 111*away)
 	}
-	w := &sceneWeather{run: j.run, instant: j.scene.Acquired, clock: j.localTime(), subDaily: whole.Step == station.SubDaily}
+	w := &sceneWeather{run: j.run, needsWind: j.definition.needs(needAnchors), instant: j.scene.Acquired, clock: j.localTime(), subDaily: whole.Step == station.SubDaily}
 	switch {
 	case whole.Step > station.Daily:
 		return nil, fmt.Errorf("the weather record is %s, and a scene needs its own day: give a daily or sub-daily record, or --wind", whole.Step)
@@ -135,6 +136,7 @@ func (w *sceneWeather) reference(wind float64, windGiven bool) (*Station, error)
 	s := &Station{
 		Vapour: rounded(hour.Vapour), TMean: rounded(d.T), RnlClear: rounded(meteo.NetLongwave(d.TMin, d.TMax, d.Vapour, 1) / wattDay),
 		ETrHour: rounded(refet.HourlyASCEAlfalfa(hour)), ETr24: rounded(refet.ASCEAlfalfa(&d)),
+		TOverpass: rounded(hour.T), ETo24: rounded(refet.ASCEGrass(&d)),
 	}
 	if !(s.ETrHour > 0.02 && s.ETr24 > 0) {
 		return nil, fmt.Errorf("reference ET is only %.3f mm/h at the overpass and %.2f mm over the day: check the record's units and --utc-offset", s.ETrHour, s.ETr24)

@@ -42,3 +42,8 @@ func sunAt(moment time.Time, longitude, latitude float64) (elevation, azimuth fl
 	azimuth = math.Atan2(-cosSun*sinHour, cosLat*sinSun-sinLat*cosSun*cosHour) / radian
 	return elevation, math.Mod(azimuth+360, 360)
 }
+
+// UsualOverpass is the mean solar time at which a satellite passes over a latitude.
+func UsualOverpass(satellite int, latitude float64) time.Duration {
+	return time.Duration((equatorCrossing[satellite] + sinceCrossing(latitude)) * float64(time.Hour))
+}

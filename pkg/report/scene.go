@@ -1,10 +1,12 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"image"
 	"math"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/plot/plotter"
@@ -16,14 +18,21 @@ import (
 	"github.com/etmap/etmap/pkg/raster"
 )
 
-var modelNames = map[string]string{energy.SEBAL: "SEBAL", energy.METRIC: "METRIC", energy.SSEBop: "SSEBop", energy.Ensemble: "Median of SEBAL, METRIC and SSEBop"}
+// modelTitle is a built-in model's, or else the name.
+func modelTitle(name string) string {
+	if !slices.Contains(energy.Models(), name) {
+		return name
+	}
+	info, _ := energy.Describe(name)
+	return info.Title
+}
 
 // Scene writes report.html beside the maps of a run.
 func Scene(dir string, run *energy.Run, language string) error {
 	l := lang.Lang(language)
 	p := &page{
 		Lang: l, Title: l.T("Actual evapotranspiration") + ", " + run.Scene.Acquired.Format("2006-01-02"), Simulated: isSimulated(run),
-		Subtitle: fmt.Sprintf("%s · Landsat %d · %s", l.T(modelNames[run.Model]), run.Scene.Satellite, run.Scene.ID),
+		Subtitle: fmt.Sprintf("%s · Landsat %d · %s", l.T(cmp.Or(run.Title, modelTitle(run.Model))), run.Scene.Satellite, run.Scene.ID),
 	}
 	p.Warnings, p.Facts = p.translated(run.Warnings), sceneFacts(run, l)
 	if err := p.sceneMaps(dir, run); err != nil {
@@ -47,6 +56,14 @@ func sceneFacts(run *energy.Run, l lang.Lang) []fact {
 	et := run.Layers[0]
 	width, height := run.Grid.PixelMetres(run.Grid.Height / 2)
 	facts := []fact{{l.T("Mean ET"), fmt.Sprintf("%.2f %s", et.OnLand().Mean, l.T("mm/day"))}}
+	for i, mean := range run.MemberMeans() {
+		facts = append(facts, fact{l.T(modelTitle(run.Members[i])), fmt.Sprintf("%.2f", mean)})
+	}
+	measured := l.T("not measured")
+	if run.TowerError > 0 {
+		measured = fmt.Sprintf("%.2f %s", run.TowerError, l.T("mm/day"))
+	}
+	facts = append(facts, fact{l.T("Mean absolute error at flux towers"), measured})
 	if u := run.Uncertainty; u != nil {
 		facts = append(facts, fact{l.F("Over %d pairs of anchors", u.Pairs), fmt.Sprintf("%.2f – %.2f", u.Low, u.High)})
 	}
@@ -120,7 +137,7 @@ func (p *page) anchors(run *energy.Run) {
 		for _, pass := range calibration.Iteration {
 			slopes = append(slopes, pass.A)
 		}
-		c.line(fmt.Sprintf("%s: a = %.4f", modelNames[calibration.Model], calibration.A), counting(len(slopes)), slopes, stroke(seriesColour(i), 1))
+		c.line(fmt.Sprintf("%s: a = %.4f", modelTitle(calibration.Model), calibration.A), counting(len(slopes)), slopes, stroke(seriesColour(i), 1))
 	}
 	c.Y.Min = 0
 	s.add(block{Charts: append(charts, p.chart(c.figure(chartWidth, chartHeight).svg(), l.T("The slope of dT against temperature settles as stability is corrected.")))})

@@ -1,4 +1,6 @@
 version 1
+title Median of SEBAL, METRIC and SSEBop
+members sebal, metric, ssebop
 
 # The three models together. Where METRIC's or SSEBop's quantity differs from
 # SEBAL's, its name ends in _metric or _ssebop.

@@ -1,4 +1,9 @@
 version 1
+title METRIC
+builds on sebal
+needs weather
+reflectance surface
+error 1.37
 
 # METRIC (Allen et al. 2007), where it differs from sebal.eq.
 

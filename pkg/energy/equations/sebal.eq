@@ -1,4 +1,8 @@
 version 1
+title SEBAL
+needs anchors
+reflectance top
+error 1.23
 
 # SEBAL (Bastiaanssen 1998; Allen et al. 2002). etmap finds dt_a and dt_b, so
 # that h is h_cold at the cold anchor and h_hot at the hot one.
