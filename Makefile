@@ -8,7 +8,7 @@ LINT = $(shell go env GOPATH 2>/dev/null)/bin/golangci-lint-$(LINT_VERSION)
 # As root, make install needs no Go: it takes the program that make built.
 SOURCES := go.mod go.sum $(shell find cmd internal pkg pipelines -type f ! -name '*_test.go' ! -path '*/testdata/*')
 
-.PHONY: build demo test test-slurm race fuzz lint linter pin bench install deb clean
+.PHONY: build demo test test-slurm race fuzz lint linter pin towers bench install deb clean
 
 build: build/etmap
 
@@ -54,6 +54,12 @@ pin:
 	mkdir testdata/released/$(VERSION)
 	GOFLAGS=-trimpath go tool apidiff -m -w testdata/released/$(VERSION)/api.export github.com/etmap/etmap
 	go test ./cmd/etmap -run ReleasedCommands -pin "$(CURDIR)/testdata/released/$(VERSION)/surface.txt"
+
+# Fits the scene models to flux towers again, and rewrites their coefficients, errors and validation.
+TOWERS ?= $(ETMAP_REAL_DATA)/towers/overpasses.csv
+towers:
+	@scripts/need build
+	go run ./bench/towers "$(TOWERS)"
 
 # BENCH passes options on: make bench BENCH='--only scene'
 bench: build/etmap

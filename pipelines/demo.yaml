@@ -17,6 +17,7 @@ products:
     title: Daily actual ET from Landsat
     run: scene
     files: inputs/landsat/*
+    model: blend # the closest to flux towers: see etmap scene --list
     weather: inputs/weather/valle.csv
 
   # Job 2: the basin's months. A new scene redoes only the months that it touches.

@@ -21,6 +21,7 @@ products:
     title: Scenes
     run: scene
     files: inputs/landsat/* # folders, .tar or .tar.gz
+    model: blend # the closest to flux towers: see etmap scene --list
 
   months:
     title: Monthly actual ET

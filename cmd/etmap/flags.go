@@ -134,6 +134,9 @@ func (f flags) period(to *raster.Period, name, usage string) {
 // pathAnnotation marks the flags whose values a pipeline must find and watch.
 const pathAnnotation = "etmap-path"
 
+// extensionAnnotation marks a flag whose value is a path if it has this extension.
+const extensionAnnotation = "etmap-extension"
+
 func (f flags) path(to *string, name, usage string) {
 	f.StringVar(to, name, "", usage)
 	f.Lookup(name).Annotations = map[string][]string{pathAnnotation: nil}

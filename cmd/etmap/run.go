@@ -88,7 +88,7 @@ func (a *app) program() pipeline.Program {
 		command := pipeline.Command{Flags: map[string]pipeline.Flag{}, Output: c.Annotations["output"], Table: c.Annotations["table"]}
 		c.LocalFlags().VisitAll(func(f *pflag.Flag) {
 			if _, isPath := f.Annotations[pathAnnotation]; !slices.Contains(notInPipelines, f.Name) {
-				command.Flags[f.Name] = pipeline.Flag{Path: isPath, Repeatable: f.Value.Type() == "stringArray"}
+				command.Flags[f.Name] = pipeline.Flag{Path: isPath, Repeatable: f.Value.Type() == "stringArray", Extension: strings.Join(f.Annotations[extensionAnnotation], "")}
 			}
 		})
 		if c.Name() == "calc" {

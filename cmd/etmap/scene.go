@@ -10,9 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/etmap/etmap/internal/files"
 	"github.com/etmap/etmap/internal/table"
-	"github.com/etmap/etmap/pkg/algebra"
 	"github.com/etmap/etmap/pkg/energy"
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/report"
@@ -20,29 +18,31 @@ import (
 )
 
 type sceneFlags struct {
-	options          energy.Options
-	record           recordFlags
-	bands, equations []string
-	sets             []string
-	date             raster.Period
-	changes          []*algebra.Model
+	options energy.Options
+	record  recordFlags
+	modelFlags
+	bands []string
+	date  raster.Period
+	list  bool
 }
 
 func (a *app) sceneCommand() *cobra.Command {
-	s := &sceneFlags{options: energy.Options{Model: energy.SEBAL}}
+	s := &sceneFlags{modelFlags: modelFlags{model: energy.SEBAL}}
 	o := &s.options
-	return a.command(verb{
+	c := a.command(verb{
 		use: "scene SCENE -o DIR (--dem FILE | --elevation M) (--weather FILE | --wind M/S)", short: "Process a Landsat scene into maps of actual ET",
 		long: `SCENE is a folder, an MTL file, a .tar, a .tar.gz, or one GeoTIFF of Level-2 bands
 from Earth Engine. DIR gets et24.tif (mm/day), flags.tif, run.json and report.html.
-With a DEM, slopes, shade and height are corrected for.`,
-		example: `etmap scene LC08_L2SP_005069_20150710.tar -o july --dem dem.tif --weather station.csv
+With a DEM, slopes, shade and height are corrected for. The model closest to flux
+towers is blend, which needs --weather.`,
+		example: `etmap scene LC08_L2SP_005069_20150710.tar -o july --model blend --dem dem.tif --weather station.csv
 etmap scene mendoza -o out --elevation 927 --wind 2.5 --layers ndvi,ts --set 'g = 0.1 * rn'`,
 		least: 1, most: 1, output: ".", check: s.check,
 		run: func(ctx context.Context, args []string) error { return a.scene(ctx, args[0], s) },
 	}, func(f flags) {
 		a.requiredOutput(f, "the `DIR` to write to")
-		f.choice(&o.Model, "model", "the model", energy.Models()...)
+		s.define(f)
+		f.BoolVar(&s.list, "list", false, "show the models, with what they need and their error at flux towers")
 		f.paths(&o.DEM, "dem", "an elevation `FILE`; repeat it for several tiles")
 		f.optional(&o.Elevation, "elevation", "the ground's elevation in `M`, without a DEM")
 		f.paths(&o.WeatherFiles, "weather", "a station's daily or sub-daily record `FILE`")
@@ -52,8 +52,6 @@ etmap scene mendoza -o out --elevation 927 --wind 2.5 --layers ndvi,ts --set 'g 
 		f.path(&o.AOI, "aoi", "crop the maps to the polygons in this `FILE`")
 		f.path(&o.SearchArea, "search-area", "look for anchors only within the polygons in this `FILE`")
 		f.list(&o.Layers, "layers", "further quantities to write: a `LIST` such as ndvi,ts,rn, or all")
-		f.StringArrayVar(&s.sets, "set", nil, "add or replace an equation: `'name=expr'`")
-		f.paths(&s.equations, "equations", "a `FILE` of equations that add to or replace the model's")
 		f.BoolVar(&o.Flat, "flat", false, "turn off the mountain corrections")
 		f.with("lapse", "the lapse rate in `K/KM`, or fit to take it from the scene (default 6.5)", func(text string) error {
 			if o.FitLapse = text == "fit"; o.FitLapse {
@@ -71,6 +69,25 @@ etmap scene mendoza -o out --elevation 927 --wind 2.5 --layers ndvi,ts --set 'g 
 		a.langFlag(f)
 		a.workFlags(f)
 	})
+	// --list needs no scene and no output.
+	arguments, check, run := c.Args, c.PreRunE, c.RunE
+	unlessListing := func(step func(*cobra.Command, []string) error) func(*cobra.Command, []string) error {
+		return func(c *cobra.Command, args []string) error {
+			if !s.list {
+				return step(c, args)
+			}
+			delete(c.Flags().Lookup("output").Annotations, cobra.BashCompOneRequiredFlag)
+			return nil
+		}
+	}
+	c.Args, c.PreRunE = unlessListing(arguments), unlessListing(check)
+	c.RunE = func(c *cobra.Command, args []string) error {
+		if s.list {
+			return a.listModels()
+		}
+		return run(c, args)
+	}
+	return c
 }
 
 func bandFiles(pairs []string) (map[string]string, error) {
@@ -88,13 +105,10 @@ func (s *sceneFlags) check() (err error) {
 	if s.options.Bands, err = bandFiles(s.bands); err != nil {
 		return err
 	}
-	for _, text := range s.sets {
-		change, err := algebra.Parse("--set", text)
-		if err != nil {
-			return err
-		}
-		s.changes = append(s.changes, change)
+	if err := s.modelFlags.check(); err != nil {
+		return err
 	}
+	s.options.Model = s.model
 	if height := s.record.site.WindHeight; !math.IsNaN(height) {
 		s.options.WindHeight = height
 	}
@@ -108,26 +122,10 @@ func (s *sceneFlags) check() (err error) {
 	return cmp.Or(s.record.check(), trial.Check())
 }
 
-func readEquations(path string) (*algebra.Model, error) {
-	data, err := files.ReadLimited(path, 1<<20)
-	if err != nil {
-		return nil, err
-	}
-	text, _, err := table.Decode(data, "")
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return algebra.Parse(path, text)
-}
-
 func (a *app) scene(ctx context.Context, scene string, s *sceneFlags) (err error) {
 	o := s.options
-	for _, path := range s.equations {
-		change, err := readEquations(path)
-		if err != nil {
-			return err
-		}
-		o.Changes = append(o.Changes, change)
+	if o.Changes, err = s.readChanges(); err != nil {
+		return err
 	}
 	if len(o.WeatherFiles) > 0 {
 		if o.StationElevation != nil {
@@ -137,7 +135,7 @@ func (a *app) scene(ctx context.Context, scene string, s *sceneFlags) (err error
 			return err
 		}
 	}
-	o.Changes, o.Work, o.Overwrite = append(o.Changes, s.changes...), a.work, a.overwrite
+	o.Work, o.Overwrite = a.work, a.overwrite
 	o.Report = func(dir string, run *energy.Run) error { return report.Scene(dir, run, a.lang) }
 	run, err := energy.Process(ctx, scene, a.output, o)
 	if err != nil {
@@ -162,8 +160,20 @@ func (a *app) summarise(run *energy.Run) {
 	if et.Land != nil {
 		fmt.Fprintf(a.stdout, "        the mean is of the land, without %d pixels of open water\n", et.Count-et.Land.Count)
 	}
+	if means := run.MemberMeans(); means != nil {
+		var each []string
+		for i, name := range run.Members {
+			each = append(each, fmt.Sprintf("%s %.2f", name, means[i]))
+		}
+		fmt.Fprintf(a.stdout, "        its members' means are %s\n", strings.Join(each, ", "))
+	}
 	if u := run.Uncertainty; u != nil {
 		fmt.Fprintf(a.stdout, "        the mean is %.2f to %.2f over %d pairs of anchors\n", u.Low, u.High, u.Pairs)
+	}
+	if run.TowerError > 0 {
+		fmt.Fprintf(a.stdout, "error   %.2f mm/day at a pixel: this model's mean absolute error at North American flux towers\n", run.TowerError)
+	} else {
+		fmt.Fprintln(a.stdout, "error   not measured at flux towers for these equations: etmap scene --list has those that are")
 	}
 	fmt.Fprintf(a.stdout, "report  %s\n", filepath.Join(a.output, energy.ReportFile))
 }

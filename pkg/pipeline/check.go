@@ -42,7 +42,7 @@ func (p *Pipeline) check(product *product) {
 		case !known:
 			names := append(slices.Collect(maps.Keys(product.command.Flags)), "files", "title")
 			p.problem(s.line, "%s takes no %q%s", product.run, s.name, suggest.Hint(s.name, names))
-		case flag.Path:
+		case flag.namesFiles(s.values):
 			p.checkPaths(s, product)
 		}
 	}
@@ -96,7 +96,7 @@ func (product *product) commandLine(inputs []string, dir string, paths func([]st
 	args := strings.Fields(product.run)
 	for _, s := range product.flags {
 		values, flag := s.values, product.command.Flags[s.name]
-		if flag.Path {
+		if flag.namesFiles(values) {
 			var err error
 			if values, err = paths(values); err != nil {
 				return nil, err

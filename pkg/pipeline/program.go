@@ -2,6 +2,8 @@ package pipeline
 
 import (
 	"context"
+	"path/filepath"
+	"strings"
 )
 
 // Program is the commands that a pipeline may run.
@@ -31,6 +33,11 @@ type Command struct {
 type Flag struct {
 	Path       bool // its value is a file, a pattern or a number
 	Repeatable bool
+	Extension  string // if not "", a value that ends in it is a file
+}
+
+func (f Flag) namesFiles(values []string) bool {
+	return f.Path || f.Extension != "" && len(values) == 1 && strings.EqualFold(filepath.Ext(values[0]), f.Extension)
 }
 
 // Log is what a command said.
