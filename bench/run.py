@@ -27,8 +27,13 @@ class Bench:
         shutil.rmtree(self.scratch, ignore_errors=True)
         self.scratch.mkdir()
         self.weather = self.scratch / "weather.csv"
-        days = (datetime.date(2015, 1, 1) + datetime.timedelta(n) for n in range(365))
-        self.weather.write_text("date,tmin,tmax,rh,wind,eto\n" + "".join(f"{day},6,24,40,2.5,4\n" for day in days))
+        days = (datetime.date(2009, 1, 1) + datetime.timedelta(n) for n in range(8 * 365))
+        self.weather.write_text("date,tmin,tmax,rh,wind,eto,rain\n" + "".join(self.weather_row(day) for day in days))
+
+    @staticmethod
+    def weather_row(day: datetime.date) -> str:
+        n = day.toordinal()
+        return f"{day},{6 + n % 3 / 10},{24 + n % 5 / 10},{40 + n % 4},{2.5 + n % 2 / 10},4,{(n % 4 == 0) * (3 + n % 11) * (day.month < 5)}\n"
 
     def etmap(self, *args: str | Path | int, repeats: int = 3, name: str = "") -> Cost:
         """The fastest of several runs, written to self.out."""
@@ -111,12 +116,25 @@ class Bench:
         run, folders = json.loads((self.out / "run.json").read_text()), [self.scratch / f"run{n}" for n in range(24)]
         for n, folder in enumerate(folders):  # one map, given 24 dates
             folder.mkdir()
-            (folder / "et24.tif").hardlink_to(self.out / "et24.tif")
-            run["scene"] |= {"id": f"SIMULATED_{n}", "acquired": f"{datetime.date(2015, 5, 1) + datetime.timedelta(8 * n)}T14:58:00Z"}
+            day = datetime.date(2015, 1, 8) + datetime.timedelta(15 * n)
+            self.dated_copy(self.out / "et24.tif", folder / "et24.tif", day)
+            run["scene"] |= {"id": f"SIMULATED_{n}", "acquired": f"{day}T14:58:00Z"}
             (folder / "run.json").write_text(json.dumps(run))
         cost = self.etmap("mosaic", *folders, "--weather", self.weather, repeats=1)
         self.show("mosaic of 24 scenes, s", cost.seconds)
         self.show("mosaic of 24 scenes, MB", cost.megabytes, most=1000)
+        filled = self.etmap("mosaic", *folders, "--weather", self.weather, "--rain", self.weather, repeats=1)
+        self.show("with --rain / without", filled.seconds / cost.seconds, most=2.5)
+        self.show("with --rain, MB", filled.megabytes, most=500)
+        coarse = ("mosaic", *folders, "--weather", self.weather, "--rain", self.weather, "--res", 120, "--to", 2015, "--from")
+        two, six = (self.etmap(*coarse, year, repeats=1) for year in (2014, 2010))
+        self.show("six years / two, memory", six.megabytes / two.megabytes, most=1.25)
+
+    @staticmethod
+    def dated_copy(source: Path, target: Path, day: datetime.date) -> None:
+        """A map's date is text of a fixed length in its header."""
+        data = source.read_bytes()
+        target.write_bytes(data[:20_000].replace(b"2015-07-10", str(day).encode()) + data[20_000:])
 
     def pipeline(self) -> None:
         study = self.scratch / "demo"

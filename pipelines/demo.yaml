@@ -20,12 +20,15 @@ products:
     model: blend # the closest to flux towers: see etmap scene --list
     weather: inputs/weather/valle.csv
 
-  # Job 2: the basin's months. A new scene redoes only the months that it touches.
+  # Job 2: the basin's months. No scene is clear in the rainy season, so the rain carries each pixel through it.
   months:
     title: Monthly actual ET
     run: mosaic
     files: $scenes
-    weather: inputs/weather/valle.csv
+    weather: inputs/weather/*.csv
+    rain: inputs/weather/*.csv
+    from: 2015-01
+    to: 2015-12
 
   # Job 3: values at points, against the ground. Here the ground is the simulation's own ET.
   plots:

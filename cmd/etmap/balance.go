@@ -18,6 +18,7 @@ type balanceFlags struct {
 	stack          stackFlags
 	rain, et       []string
 	plan, capacity string
+	discharge      dischargeFlags
 }
 
 func (a *app) balanceCommand() *cobra.Command {
@@ -47,6 +48,7 @@ etmap balance --rain pisco_pr.tif --et pisco_pe.tif --start 1981-01 --zones subb
 		f.path(&b.plan, "plan", "a crop plan's `FILE`, for crop ET")
 		f.text(&b.options.Effective, "effective", "count only the effective rain, by this `METHOD`")
 		f.path(&b.capacity, "capacity", "the soil's available water in `MM`, a raster of it, or 0 for no soil balance (default 100)")
+		b.discharge.define(f)
 		rainOptionFlags(f, &b.options.RainOptions)
 		b.stack.defineNamed(f)
 		a.workFlags(f)
@@ -61,6 +63,11 @@ func (a *app) balance(ctx context.Context, b *balanceFlags) (err error) {
 	}
 	if o.ET, err = a.openMonths("et", b.et, raster.Evaporation, b.stack, "eto", "etr", "eta"); err != nil {
 		return err
+	}
+	if b.discharge.path != "" {
+		if o.Discharge, err = a.readDischarge(&b.discharge); err != nil {
+			return err
+		}
 	}
 	if b.plan != "" {
 		if o.Plan, err = water.ReadPlan(b.plan); err != nil {

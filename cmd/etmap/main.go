@@ -74,7 +74,7 @@ validates them against stations. To see it all at work: etmap demo`,
 		commands []*cobra.Command
 	}{
 		{"Start here", []*cobra.Command{a.demoCommand(), a.infoCommand(), a.runCommand()}},
-		{"Scenes", []*cobra.Command{a.sceneCommand(), a.explainCommand(), a.pixelsCommand(), a.mosaicCommand()}},
+		{"Scenes", []*cobra.Command{a.sceneCommand(), a.explainCommand(), a.pixelsCommand(), a.mosaicCommand(), a.dailyCommand()}},
 		{"Basins", []*cobra.Command{a.solarCommand(), a.gridCommand(), a.balanceCommand()}},
 		{"Stations", []*cobra.Command{a.stationCommand(), a.etoCommand(), a.rainCommand(), a.cropCommand()}},
 		{"Validation", []*cobra.Command{a.compareCommand(), a.calibrateCommand(), a.neuralCommand()}},

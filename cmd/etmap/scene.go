@@ -21,9 +21,10 @@ type sceneFlags struct {
 	options energy.Options
 	record  recordFlags
 	modelFlags
-	bands []string
-	date  raster.Period
-	list  bool
+	gridded griddedFlags
+	bands   []string
+	date    raster.Period
+	list    bool
 }
 
 func (a *app) sceneCommand() *cobra.Command {
@@ -45,7 +46,8 @@ etmap scene mendoza -o out --elevation 927 --wind 2.5 --layers ndvi,ts --set 'g 
 		f.BoolVar(&s.list, "list", false, "show the models, with what they need and their error at flux towers")
 		f.paths(&o.DEM, "dem", "an elevation `FILE`; repeat it for several tiles")
 		f.optional(&o.Elevation, "elevation", "the ground's elevation in `M`, without a DEM")
-		f.paths(&o.WeatherFiles, "weather", "a station's daily or sub-daily record `FILE`")
+		f.paths(&o.WeatherFiles, "weather", "a station's daily or sub-daily record `FILE`; repeat it for several stations")
+		s.gridded.define(f)
 		f.optional(&o.Wind, "wind", "the wind at the overpass, in `M/S`")
 		f.point(&o.Hot, "hot", "the hot pixel, as `X,Y` or longitude,latitude (default: automatic)")
 		f.point(&o.Cold, "cold", "the cold pixel, as `X,Y` or longitude,latitude (default: automatic)")
@@ -116,7 +118,7 @@ func (s *sceneFlags) check() (err error) {
 		return fmt.Errorf("--date must be a day, such as 2015-06-08, not %s", s.date)
 	}
 	trial := s.options
-	if len(trial.WeatherFiles) > 0 {
+	if len(trial.WeatherFiles) > 0 || s.gridded.inputs != nil {
 		trial.Weather = &station.Record{}
 	}
 	return cmp.Or(s.record.check(), trial.Check())
@@ -131,10 +133,18 @@ func (a *app) scene(ctx context.Context, scene string, s *sceneFlags) (err error
 		if o.StationElevation != nil {
 			s.record.site.Elevation = *o.StationElevation
 		}
-		if o.Weather, err = a.readOne(o.WeatherFiles, &s.record); err != nil {
+		if o.Stations, err = a.read(o.WeatherFiles, &s.record); err != nil {
 			return err
 		}
 	}
+	if s.gridded.inputs != nil {
+		cells, err := a.griddedOverScene(ctx, &s.gridded, scene, o)
+		if err != nil {
+			return err
+		}
+		o.Stations = append(o.Stations, cells...)
+	}
+	o.Weather, o.Stations = firstAndRest(o.Stations)
 	o.Work, o.Overwrite = a.work, a.overwrite
 	o.Report = func(dir string, run *energy.Run) error { return report.Scene(dir, run, a.lang) }
 	run, err := energy.Process(ctx, scene, a.output, o)

@@ -69,6 +69,9 @@ func (t *Table) findHeader(path string, sheets []*table.Sheet) error {
 				continue
 			}
 			t.sheet, t.lines = sheet, sheet.Rows[i+1:]
+			if len(t.lines) > 0 && !slices.ContainsFunc(t.lines[0].Cells, table.IsNumber) {
+				t.lines = t.lines[1:] // units
+			}
 			for _, line := range t.lines {
 				if len(line.Cells) > len(t.Header) && strings.Join(line.Cells[len(t.Header):], "") != "" {
 					return sheet.Errorf(line, "it has %d cells, and the header %d", len(line.Cells), len(t.Header))

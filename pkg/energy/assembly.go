@@ -12,6 +12,7 @@ type assembly struct {
 	*definition
 	// below gives what a single model stands on: the bands, the surface and the parameters.
 	below   func(single *definition) *algebra.Model
+	weather *algebra.Model // replaces what one station would give; may be nil
 	changes []*algebra.Model
 }
 
@@ -22,7 +23,11 @@ func (a assembly) single(d *definition, calibration *algebra.Model) *algebra.Mod
 		model = model.With(calibration)
 	}
 	ofMembers, _ := a.splitChanges()
-	return model.With(slices.Concat(d.chain(), ofMembers)...)
+	model = model.With(d.chain()...)
+	if a.weather != nil {
+		model = model.With(a.weather)
+	}
+	return model.With(ofMembers...)
 }
 
 // splitChanges sets apart the changes to the equations that combine the members.

@@ -54,7 +54,7 @@ func (j *job) parameterEquations() *algebra.Model {
 
 // assembly has the job's parameters as they are now.
 func (j *job) assembly() assembly {
-	return assembly{j.definition, j.below, j.options.Changes}
+	return assembly{definition: j.definition, below: j.below, weather: j.spread, changes: j.options.Changes}
 }
 
 // below is the scene's bands, surface and parameters, as a single model wants them.

@@ -39,12 +39,13 @@ type Options struct {
 	Lapse     *float64 // K/km; nil means 6.5
 	FitLapse  bool
 
-	Weather          *station.Record // or Wind, which also overrides its wind
-	WeatherFiles     []string        // where it came from, for the record
-	Wind             *float64        // m/s at the overpass
-	WindHeight       float64         // m; 0 means the record's, or 2
-	VegetationHeight float64         // m, around the station; 0 means 0.12
-	StationElevation *float64        // m
+	Weather          *station.Record   // or Wind, which also overrides its wind
+	Stations         []*station.Record // further ones: weather is then carried from them all to each pixel
+	WeatherFiles     []string          // where it came from, for the record
+	Wind             *float64          // m/s at the overpass
+	WindHeight       float64           // m; 0 means the record's, or 2
+	VegetationHeight float64           // m, around the station; 0 means 0.12
+	StationElevation *float64          // m
 
 	// Hot and Cold are in the scene's coordinates, or longitude and latitude.
 	Hot, Cold  *raster.Point

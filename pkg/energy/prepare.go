@@ -105,11 +105,17 @@ func (j *job) setParameters() (err error) {
 	if p.Mountains {
 		p.Lapse = *cmp.Or(o.Lapse, new(usualLapse))
 	}
+	if err := j.chooseStation(); err != nil {
+		return err
+	}
 	if p.StationElevation, err = j.stationElevation(); err != nil {
 		return err
 	}
 	if o.Weather != nil {
 		if err := j.readWeather(); err != nil {
+			return err
+		}
+		if err := j.spreadWeather(); err != nil {
 			return err
 		}
 	}

@@ -25,6 +25,7 @@ type job struct {
 	window          image.Rectangle // of the maps
 	aoi, searchArea *raster.Outline
 	pools           *pools
+	spread          *algebra.Model // the weather of several stations, or nil
 }
 
 // Process writes et24.tif, flags.tif, any other layers and run.json into dir,

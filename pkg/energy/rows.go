@@ -66,7 +66,7 @@ func NewRowModel(model string, layers []string, changes ...*algebra.Model) (*Row
 		return nil, fmt.Errorf("%s cannot run on a table: it needs the mean temperature and NDVI of the cells of a whole scene; ssebop-air and %s do not", d.Name, Blend)
 	}
 	below := builtin("surface").With(builtin("level2"), builtin("flat"), builtin("table"))
-	a := assembly{d, func(*definition) *algebra.Model { return below }, changes}
+	a := assembly{definition: d, below: func(*definition) *algebra.Model { return below }, changes: changes}
 	m := &RowModel{ModelInfo: d.ModelInfo, Equations: a.whole(func(*definition) *algebra.Model { return &algebra.Model{} })}
 	if m.program, err = compileMasked(m.Equations, m.env(m.Equations), append([]string{"et24"}, layers...)); err != nil {
 		return nil, err

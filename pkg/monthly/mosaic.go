@@ -9,7 +9,9 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"time"
 
+	"github.com/etmap/etmap/internal/gapfill"
 	"github.com/etmap/etmap/internal/series"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/internal/vec"
@@ -17,6 +19,7 @@ import (
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/refet"
 	"github.com/etmap/etmap/pkg/station"
+	"github.com/etmap/etmap/pkg/terrain"
 )
 
 // MosaicOptions say how scenes become months.
@@ -30,6 +33,15 @@ type MosaicOptions struct {
 	Reference []*raster.Layer
 	// From and To are the first and last months. Zero means those of the scenes.
 	From, To raster.Period
+
+	// Stations are further ones, to use together with Weather.
+	Stations []*station.Record
+	// DEM brings the stations' reference ET to each pixel's height, if there are several or there is
+	// Rain. With several, it defaults to the scenes' own.
+	DEM []string
+	// Rain, if not nil, fills every day between the views, and adds years and normals.
+	Rain      *MosaicRain
+	YearStart time.Month // 0 means January
 }
 
 // ErrNotCovered is the error when no month can be covered.
@@ -44,6 +56,14 @@ type mosaicJob struct {
 	months   []raster.Period
 	ref      reference
 	overlaps overlaps
+	dem      *raster.Layer
+	leftOut  *table.Table
+
+	// With rain:
+	rain       reference
+	firstDay   int
+	toGrass    float32 // the grass reference over the one used
+	monthOfDay map[int]int
 	// made has the ET and count of the months of earlier mosaics, which are joined as they are.
 	made map[raster.Period][2]*raster.Layer
 }
@@ -54,12 +74,13 @@ type mosaicJob struct {
 // earlier mosaics instead, it joins their months.
 func Mosaic(ctx context.Context, inputs []string, dir string, options MosaicOptions) (*Result, error) {
 	j := &mosaicJob{Result: &Result{}, options: options, overlaps: overlaps{pairs: map[[2]string]disagreement{}}}
+	j.leftOut, j.toGrass = table.New("station", "quantity", "days", "mae_mm_day", "bias_mm_day"), 1
 	if len(inputs) == 0 {
 		return nil, fmt.Errorf("%w: there is no scene", ErrNotCovered)
 	}
 	open := j.openScenes
 	if _, err := os.Stat(filepath.Join(inputs[0], tableFile)); err == nil {
-		open = j.openMosaics
+		open, j.options.Rain = j.openMosaics, nil
 	}
 	if err := open(inputs); err != nil {
 		return nil, err
@@ -89,6 +110,9 @@ func (j *mosaicJob) openScenes(dirs []string) error {
 		if slices.ContainsFunc(j.views, func(v view) bool { return v.id == run.Scene.ID && v.layer.Grid == l.Grid }) {
 			return fmt.Errorf("%s is the scene %s again: give one run of each", dir, run.Scene.ID)
 		}
+		if run.Inputs.Relocate(dir); j.options.DEM == nil && j.options.Stations != nil && !slices.ContainsFunc(run.Inputs.DEM, isAbsent) {
+			j.options.DEM = run.Inputs.DEM
+		}
 		j.site = station.UnknownSite()
 		j.site.Elevation = run.Parameters.StationElevation
 		j.views, layers = append(j.views, view{l, run.Scene.ID, dayNumber(l.Period.Start), run.Scene.Path}), append(layers, l)
@@ -97,8 +121,21 @@ func (j *mosaicJob) openScenes(dirs []string) error {
 	if err := j.plan(layers); err != nil {
 		return err
 	}
-	j.method("ET of a day = reference ET × the fraction ET24/reference, linear between clear views within %d days, and held where there is one only", Reach)
+	if j.options.Rain == nil {
+		j.method("ET of a day = reference ET × the fraction ET24/reference, linear between clear views within %d days, and held where there is one only", Reach)
+	}
+	if j.options.DEM != nil && (j.options.Rain != nil || j.options.Stations != nil) {
+		var err error
+		if j.dem, _, err = terrain.OpenDEM(j.options.DEM...); err != nil {
+			return err
+		}
+	}
 	return j.findReference()
+}
+
+func isAbsent(path string) bool {
+	_, err := os.Stat(path)
+	return err != nil
 }
 
 // plan finds the months, and a grid that covers every layer on the earliest one's lattice.
@@ -123,6 +160,10 @@ func (j *mosaicJob) plan(layers []*raster.Layer) (err error) {
 
 func (j *mosaicJob) findReference() (err error) {
 	first, last := j.months[0].Start.AddDate(0, 0, -Reach), j.months[len(j.months)-1].End.AddDate(0, 0, Reach)
+	if j.options.Rain != nil { // every view counts, however far
+		first = time.Unix(86400*int64(min(j.views[0].day, dayNumber(first))-gapfill.SpinUp), 0).UTC()
+		last = time.Unix(86400*int64(max(j.views[len(j.views)-1].day+1, dayNumber(last))), 0).UTC()
+	}
 	j.views = slices.DeleteFunc(j.views, func(v view) bool { return v.day < dayNumber(first) || v.day >= dayNumber(last) })
 	span := raster.Period{Start: raster.Month(first).Start, End: raster.Month(last).End}
 	if j.options.Weather == nil {
@@ -133,7 +174,10 @@ func (j *mosaicJob) findReference() (err error) {
 		centre, _ := s.LonLat(j.area.Grid, j.area.Window.Min.Add(j.area.Window.Max).Div(2))
 		s.Close()
 		j.site.Latitude, j.site.Longitude = centre.Y, centre.X
-		j.ref, err = j.stationReference(span)
+		j.ref, err = j.stationsReference(span)
+	}
+	if err == nil && j.options.Rain != nil {
+		err = j.prepareFilling(span)
 	}
 	j.views = slices.DeleteFunc(j.views, func(v view) bool {
 		if err == nil && !j.ref.has(v.day) {
@@ -181,54 +225,70 @@ func (j *mosaicJob) obstacle(month raster.Period) string {
 		if !j.ref.has(day) {
 			return "reference ET is missing for too many of its days"
 		}
+		if j.options.Rain != nil && !j.rain.has(day) {
+			return "rain is missing for too many of its days"
+		}
 	}
 	return ""
 }
 
 func (j *mosaicJob) write(ctx context.Context, stage string, inputs []string) error {
-	output := func(name, meaning, unit string, period raster.Period) *raster.Output {
-		return &raster.Output{Path: filepath.Join(stage, raster.FileName(name, period)), Name: name, Meaning: meaning, Unit: unit, Period: period, Step: series.Step}
-	}
-	const meaning = "Actual evapotranspiration"
-	var eta, counts []*raster.Output
+	var eta, counts, observed []*raster.Output
 	for _, month := range j.months {
-		eta, counts = append(eta, output("eta", meaning, "mm/month", month)), append(counts, output("count", "Clear views within the month", "-", month))
-	}
-	var season *raster.Output
-	if len(j.months) > 1 {
-		season = output("eta", meaning, "mm", raster.Period{Start: j.months[0].Start, End: j.months[len(j.months)-1].End})
-		season.Path, eta = filepath.Join(stage, "eta_season.tif"), append(eta, season)
-	}
-	err := j.area.Run(ctx, j.options.Work, "Joining scenes", slices.Concat(eta, counts), func(t *raster.Tile, cut func([]float32) []float32) {
-		tile, total := j.newMosaicTile(t, cut), t.Buffer()
-		clear(total)
-		for m, month := range j.months {
-			if j.obstacle(month) != "" || t.Failed() {
-				vec.Fill(total, float32(math.NaN()))
-				continue
-			}
-			values, observed := tile.month(month)
-			t.Write(eta[m], cut(values))
-			t.Write(counts[m], cut(observed))
-			vec.Add.Apply(total, total, values, nil)
+		eta = append(eta, mosaicOutput(stage, "eta", etaMeaning, "mm/month", month))
+		counts = append(counts, mosaicOutput(stage, "count", "Clear views within the month", "-", month))
+		if j.options.Rain != nil {
+			observed = append(observed, mosaicOutput(stage, "observed", "Days within 16 of a clear view; the rest are modelled", "%", month))
+			observed[len(observed)-1].Step = 0.125
 		}
-		if season != nil {
-			t.Write(season, total)
+	}
+	totals := j.planTotals(stage)
+	for _, t := range totals {
+		eta = append(eta, t.output)
+	}
+	err := j.area.Run(ctx, j.options.Work, "Joining scenes", slices.Concat(eta, counts, observed), func(t *raster.Tile, cut func([]float32) []float32) {
+		tile, addToTotals := j.newMosaicTile(t, cut), totalsOn(t, totals)
+		for m, month := range j.months {
+			var values, count, share []float32
+			switch {
+			case j.obstacle(month) != "" || t.Failed():
+				addToTotals(m, vec.Const(float32(math.NaN())))
+				continue
+			case observed != nil:
+				values, count, share = tile.filledMonth(m)
+				t.Write(observed[m], share)
+			default:
+				values, count = tile.month(month)
+			}
+			t.Write(eta[m], cut(values))
+			t.Write(counts[m], cut(count))
+			addToTotals(m, values)
 		}
 	})
 	if err != nil {
 		return err
 	}
-	return j.summarise(ctx, stage, eta, counts, inputs)
+	return j.summarise(ctx, stage, mosaicOutputs{eta, counts, observed, totals}, inputs)
+}
+
+// mosaicOutputs are a mosaic's maps. eta has the months, and then the totals.
+type mosaicOutputs struct {
+	eta, counts, observed []*raster.Output
+	totals                []total
 }
 
 // summarise writes the tables, in which a month that is not covered has an empty row, and removes its maps.
-func (j *mosaicJob) summarise(ctx context.Context, stage string, eta, counts []*raster.Output, inputs []string) error {
+func (j *mosaicJob) summarise(ctx context.Context, stage string, out mosaicOutputs, inputs []string) error {
+	eta, counts := out.eta, out.counts
 	var gaps []string
+	unseen := "no pixel has a clear view within 32 days of each of its days (--rain fills such gaps)"
+	if out.observed != nil {
+		unseen = "no pixel has both a clear view and weather"
+	}
 	for m, month := range j.months {
 		if eta[m].Stats.Count == 0 {
 			counts[m].Stats = raster.Stats{}
-			gaps = append(gaps, fmt.Sprintf("%s is not covered: %s", month, cmp.Or(j.obstacle(month), "no pixel has a clear view within 32 days of each of its days")))
+			gaps = append(gaps, fmt.Sprintf("%s is not covered: %s", month, cmp.Or(j.obstacle(month), unseen)))
 		}
 	}
 	if len(gaps) == len(j.months) {
@@ -245,6 +305,16 @@ func (j *mosaicJob) summarise(ctx context.Context, stage string, eta, counts []*
 	if err != nil {
 		return err
 	}
+	if out.observed != nil {
+		if err := j.addShares(ctx, means, out.observed, out.totals); err != nil {
+			return err
+		}
+	}
+	if len(j.leftOut.Rows) > 0 {
+		if err := j.leftOut.Save(filepath.Join(stage, "left_out.csv"), false); err != nil {
+			return err
+		}
+	}
 	if len(gaps) == 0 {
 		j.Warnings = append(j.Warnings, warnings...)
 	}
@@ -254,5 +324,5 @@ func (j *mosaicJob) summarise(ctx context.Context, stage string, eta, counts []*
 			disagreements.Rows = append(disagreements.Rows, earlier.Rows...)
 		}
 	}
-	return cmp.Or(dropEmpty(slices.Concat(eta, counts)), means.Save(filepath.Join(stage, tableFile), false), disagreements.Save(filepath.Join(stage, overlapsFile), false))
+	return cmp.Or(dropEmpty(slices.Concat(eta, counts, out.observed)), means.Save(filepath.Join(stage, tableFile), false), disagreements.Save(filepath.Join(stage, overlapsFile), false))
 }

@@ -3,6 +3,7 @@ package monthly
 import (
 	"slices"
 
+	"github.com/etmap/etmap/internal/gapfill"
 	"github.com/etmap/etmap/internal/vec"
 	"github.com/etmap/etmap/pkg/raster"
 )
@@ -14,10 +15,20 @@ type mosaicTile struct {
 	cut                                  func([]float32) []float32
 	sum                                  monthSum
 	fraction, previous, merged, n, daily []float32
+	ref                                  reference // the job's, on this tile
+
+	// With rain:
+	filled  *gapfill.Filler
+	counts  map[int][]uint8 // clear views, by the month's index
+	results [3][]float32
 }
 
 func (j *mosaicJob) newMosaicTile(t *raster.Tile, cut func([]float32) []float32) *mosaicTile {
-	return &mosaicTile{j, t, cut, monthSum{}, t.Buffer(), t.Buffer(), t.Buffer(), t.Buffer(), t.Buffer()}
+	m := &mosaicTile{mosaicJob: j, tile: t, cut: cut, ref: j.ref.forTile(t)}
+	for _, values := range []*[]float32{&m.fraction, &m.previous, &m.merged, &m.n, &m.daily, &m.results[0], &m.results[1], &m.results[2]} {
+		*values = t.Buffer()
+	}
+	return m
 }
 
 func (m *mosaicTile) month(month raster.Period) (eta, observed []float32) {
@@ -30,20 +41,12 @@ func (m *mosaicTile) month(month raster.Period) (eta, observed []float32) {
 	for k, v := range views {
 		m.fraction, m.previous = m.previous, m.fraction
 		ref := m.readFraction(v)
-		if before := views[max(0, k-1)]; k > 0 && v.day >= first && v.day < end && (v.day == before.day || v.path != before.path && v.day-before.day <= neighbourDays) {
+		if before := views[max(0, k-1)]; k > 0 && v.day >= first && v.day < end && v.overlaps(before) {
 			m.overlaps.compare(before, v, m.previous, m.fraction, ref)
 		}
-		if k == 0 || views[k-1].day != v.day {
-			clear(m.merged)
-			clear(m.n)
-		}
-		for i, f := range m.fraction {
-			if f == f {
-				m.merged[i], m.n[i] = m.merged[i]+f, m.n[i]+1
-			}
-		}
-		if k == len(views)-1 || views[k+1].day != v.day {
-			vec.Div.Apply(m.merged, m.merged, m.n, nil)
+		isLast := k == len(views)-1 || views[k+1].day != v.day
+		m.merge(k == 0 || views[k-1].day != v.day, isLast)
+		if isLast {
 			m.sum.add(v.day-first, m.merged)
 		}
 	}
@@ -54,11 +57,27 @@ func (m *mosaicTile) month(month raster.Period) (eta, observed []float32) {
 // readFraction divides a view by its day's reference ET, which it returns.
 func (m *mosaicTile) readFraction(v view) []float32 {
 	ref := m.ref.on(m.tile, v.day, m.daily)
-	divisor := ref
-	if len(ref) == 1 {
-		divisor = vec.Const(ref[0])
-	}
-	vec.Div.Apply(m.fraction, m.cut(m.tile.ReadInto(m.fraction, v.layer)), divisor, nil)
+	vec.Div.Apply(m.fraction, m.cut(m.tile.ReadInto(m.fraction, v.layer)), ref, nil)
 	vec.Finite.Apply(m.fraction, m.fraction, nil, nil)
 	return ref
+}
+
+// merge averages the fractions of one day's views, which come one by one.
+func (m *mosaicTile) merge(isFirst, isLast bool) {
+	if isFirst && isLast {
+		copy(m.merged, m.fraction)
+		return
+	}
+	if isFirst {
+		clear(m.merged)
+		clear(m.n)
+	}
+	for i, f := range m.fraction {
+		if f == f {
+			m.merged[i], m.n[i] = m.merged[i]+f, m.n[i]+1
+		}
+	}
+	if isLast {
+		vec.Div.Apply(m.merged, m.merged, m.n, nil)
+	}
 }

@@ -59,3 +59,8 @@ func (o *overlaps) table(r *Result) *table.Table {
 	}
 	return t
 }
+
+// overlaps reports whether a view should agree with the one before it.
+func (v view) overlaps(before view) bool {
+	return v.day == before.day || v.path != before.path && v.day-before.day <= neighbourDays
+}

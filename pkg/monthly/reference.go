@@ -8,6 +8,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/etmap/etmap/internal/spatial"
+	"github.com/etmap/etmap/internal/vec"
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/refet"
 	"github.com/etmap/etmap/pkg/station"
@@ -16,13 +18,36 @@ import (
 // dayNumber counts days from 1970.
 func dayNumber(t time.Time) int { return int(math.Floor(float64(t.Unix()) / 86400)) }
 
-// A reference is daily reference ET in mm, by day number: a station's values, or maps.
+// A reference is daily mm of reference ET or rain, by day number: a station's values, several stations', or maps.
 type reference struct {
-	values map[int]float64
-	maps   map[int]*raster.Layer
+	values  map[int]float64
+	maps    map[int]*raster.Layer
+	network *network
+
+	// On one tile:
+	fill func(day int, dst []float32)
+	held *heldMap
+}
+
+// A heldMap spares reading a month's map again for each of its days.
+type heldMap struct {
+	layer  *raster.Layer
+	values []float32
+}
+
+func (r reference) forTile(t *raster.Tile) reference {
+	if r.network != nil {
+		r.fill = r.network.on(t)
+	} else if r.maps != nil {
+		r.held = &heldMap{values: t.Buffer()}
+	}
+	return r
 }
 
 func (r reference) has(day int) bool {
+	if r.network != nil {
+		return r.network.fields[day].Sites != nil
+	}
 	_, ok := r.values[day]
 	return ok || r.maps[day] != nil
 }
@@ -30,10 +55,18 @@ func (r reference) has(day int) bool {
 // on gives a day's values over a tile: just one if they are the same everywhere.
 func (r reference) on(t *raster.Tile, day int, dst []float32) []float32 {
 	if l := r.maps[day]; l != nil {
-		return t.ReadInto(dst, l)
+		if r.held.layer != l {
+			r.held.layer = l
+			t.ReadInto(r.held.values, l)
+		}
+		copy(dst, r.held.values)
+		return dst
 	}
-	dst[0] = float32(r.values[day])
-	return dst[:1]
+	if r.fill != nil {
+		r.fill(day, dst)
+		return dst
+	}
+	return vec.Const(float32(r.values[day]))
 }
 
 // mapReference spreads each map's total evenly over its days. Normals serve for each year of a span.
@@ -65,10 +98,28 @@ func rank(l *raster.Layer) int {
 	return 0
 }
 
+func (j *mosaicJob) stationsReference(span raster.Period) (reference, error) {
+	records := append([]*station.Record{j.options.Weather}, j.options.Stations...)
+	var each []reference
+	var used []*station.Record
+	for _, r := range records {
+		one, err := j.stationReference(r, span)
+		switch {
+		case err == nil:
+			each, used = append(each, one), append(used, r)
+		case len(records) == 1 || used == nil && r == records[len(records)-1]:
+			return one, err
+		default:
+			j.warn("%s is left out: %s", r.Name, err)
+		}
+	}
+	return j.joined(used, each, "reference ET", spatial.UsualForReference)
+}
+
 // stationReference takes a column of the record, or else computes a method. A
 // month that has 80 % of its days gets its mean in the others.
-func (j *mosaicJob) stationReference(span raster.Period) (reference, error) {
-	whole := *j.options.Weather
+func (j *mosaicJob) stationReference(weather *station.Record, span raster.Period) (reference, error) {
+	whole := *weather
 	whole.Site = whole.Or(j.site)
 	if whole.Step > station.Daily {
 		return reference{}, fmt.Errorf("the weather record is %s, and a mosaic needs daily reference ET", whole.Step)
@@ -131,4 +182,18 @@ func (j *mosaicJob) dailyValues(r *station.Record) (*station.Record, []float64, 
 	j.method("%s: %s", m.Name, m.Equation())
 	j.Warnings = append(j.Warnings, result.Warnings...)
 	return result.Record, result.Values[m.Name], nil
+}
+
+// DailyReference gives a record's grass reference ET on each day, in mm, as a mosaic takes it.
+func DailyReference(r *station.Record) (days map[time.Time]float64, warnings []string, err error) {
+	if len(r.Times) == 0 {
+		return nil, nil, errors.New("the weather record is empty")
+	}
+	j := &mosaicJob{Result: &Result{}, site: station.UnknownSite()}
+	ref, err := j.stationReference(r, raster.Period{Start: raster.Month(r.Times[0]).Start, End: raster.Month(r.Times[len(r.Times)-1]).End})
+	days = map[time.Time]float64{}
+	for day, mm := range ref.values {
+		days[time.Unix(86400*int64(day), 0).UTC()] = mm
+	}
+	return days, j.Warnings, err
 }

@@ -42,7 +42,9 @@ type Result struct {
 }
 
 func (r *Result) method(format string, args ...any) {
-	r.Methods = append(r.Methods, fmt.Sprintf(format, args...))
+	if method := fmt.Sprintf(format, args...); !slices.Contains(r.Methods, method) {
+		r.Methods = append(r.Methods, method)
+	}
 }
 func (r *Result) note(format string, args ...any) {
 	r.Notes = append(r.Notes, fmt.Sprintf(format, args...))

@@ -40,7 +40,8 @@ func (p *Pipeline) plan(ctx context.Context) (tasks []*task, err error) {
 		switch {
 		case product.run == "scene":
 			err = p.planScenes(ctx, product, needs)
-		case product.run == "mosaic" && slices.ContainsFunc(needs, func(t *task) bool { return !t.date.IsZero() }):
+		// With rain, each view says how its pixels behave in every month, so the mosaic is one task.
+		case product.run == "mosaic" && product.flag("rain") == nil && slices.ContainsFunc(needs, func(t *task) bool { return !t.date.IsZero() }):
 			p.planMonths(product, needs)
 		default:
 			p.addTask(product, product.name, needs)
@@ -156,7 +157,7 @@ func (p *Pipeline) commandLine(t *task, dir string) ([]string, map[string]string
 		in.fingerprint(t.scene)
 	case t.joinsMonths():
 		during(t.needs[0].month, t.needs[len(t.needs)-1].month)
-		product.flags = slices.DeleteFunc(product.flags, func(s setting) bool { return s.name == "weather" || s.name == "reference" })
+		product.flags = slices.DeleteFunc(product.flags, func(s setting) bool { return s.name == "weather" || s.name == "reference" || s.name == "gridded" })
 		for _, month := range t.needs {
 			if entries, _ := os.ReadDir(month.dir); len(entries) > 0 && month.fresh {
 				arguments = append(arguments, month.dir)

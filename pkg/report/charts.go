@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image/color"
 	"math"
+	"strings"
 	"time"
 
 	"gonum.org/v1/plot"
@@ -177,6 +178,25 @@ func TimeSeries(title string, times []time.Time, series []Series, unit, language
 		c.line(s.Name, x, s.Values, stroke(seriesColour(i), vg.Length(max(0.4, 1.3-float64(len(x))/600))))
 	}
 	return c.figure(400, 250)
+}
+
+// DailyET plots a field's filled ET under its reference, with its clear views, all in mm/day.
+func DailyET(name string, dates []time.Time, reference, et, views []float64, language string) Figure {
+	l := lang.Lang(language)
+	c := newChart(strings.TrimSuffix(l.T("Daily actual evapotranspiration")+", "+name, ", "), "", l.T("mm/day"))
+	var x, seenX, seen []float64
+	for i, date := range dates {
+		x = append(x, float64(date.Unix()))
+		if !math.IsNaN(views[i]) {
+			seenX, seen = append(seenX, x[i]), append(seen, views[i])
+		}
+	}
+	c.X.Tick.Marker = plot.TickerFunc(func(least, most float64) []plot.Tick { return dateTicks(least, most, l) })
+	c.line(l.T("Reference evapotranspiration"), x, reference, stroke(color.Gray{Y: 190}, 0.5))
+	c.line(l.T("Actual evapotranspiration"), x, et, stroke(seriesColour(0), 0.8))
+	c.dots(l.T("Clear views"), seenX, seen, seriesColour(1), 2)
+	c.Y.Min = 0
+	return c.figure(460, 250)
 }
 
 func dateTicks(least, most float64, l lang.Lang) (ticks []plot.Tick) {

@@ -28,6 +28,9 @@ type BalanceOptions struct {
 	RainOptions RainOptions
 	Capacity    *raster.Layer // mm; nil for no soil balance
 
+	// Discharge is a gauge's mean m³/s by month, at the outlet of Basin; nil for none.
+	Discharge map[raster.Period]float64
+
 	Basin      string  // a vector file to cut the maps to
 	Zones      string  // a vector file of the parts to tabulate
 	ZoneName   string  // the field that names them
@@ -104,6 +107,9 @@ func (j *balanceJob) prepare() error {
 	}
 	if j.etName == "eta" && j.Capacity != nil || (j.etName == "eta" || j.etName == "etc") && j.Plan != nil {
 		return fmt.Errorf("the ET given is %s, and --plan and --capacity need reference ET", j.etName)
+	}
+	if j.Discharge != nil && (j.Basin == "" || j.etName != "eta" && j.Capacity == nil) {
+		return errors.New("--discharge needs --basin, the land that drains to the gauge, and actual ET: a mosaic's, or a soil's with --capacity")
 	}
 	if j.Effective != "" {
 		if j.effective, err = LookupRain(j.Effective); err == nil && !j.effective.Mappable {
@@ -258,6 +264,11 @@ func (j *balanceJob) summarise(ctx context.Context, stage string) error {
 		return err
 	}
 	j.Warnings = append(j.Warnings, warnings...)
+	if j.Discharge != nil {
+		if err := j.checkAgainstGauge(ctx, stage, layers); err != nil {
+			return err
+		}
+	}
 	if err := means.Save(filepath.Join(stage, "balance.csv"), false); err != nil || j.aridity == nil {
 		return err
 	}
