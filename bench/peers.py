@@ -91,3 +91,8 @@ def grass_sun(dem: Path, scratch: Path) -> Cost:
     days = [f"r.sun elevation=z slope=slope aspect=aspect day={15 + round(30.4 * m)} step=0.5 nprocs={CORES} glob_rad=sun{m + 1}" for m in range(12)]
     return grass(dem, {"z": dem}, ["r.slope.aspect elevation=z slope=slope aspect=aspect", *days,
                                    "r.out.gdal --overwrite -c -f input=sun6 output=grass-june.tif type=Float32"], scratch)
+
+
+def grass_watershed(dem: Path, scratch: Path) -> Cost:
+    """r.watershed's single flow directions, areas and streams, all in memory."""
+    return grass(dem, {"z": dem}, ["r.watershed -s elevation=z threshold=1111 accumulation=area drainage=direction stream=streams"], scratch)

@@ -136,6 +136,14 @@ class Bench:
         data = source.read_bytes()
         target.write_bytes(data[:20_000].replace(b"2015-07-10", str(day).encode()) + data[20_000:])
 
+    def basin(self) -> None:
+        dem, side = self.inputs / "dem-basin.tif", 3600
+        left, _, _, top, _, _ = gdal.Open(str(dem)).GetGeoTransform()
+        own = self.etmap("basin", dem, "--outlet", f"{left + 15 * side},{top - 27 * side}", "--threshold", 100, "--snap", 9000)
+        self.show("basin on 13 million cells, s", own.seconds)
+        self.show("r.watershed / basin", peers.grass_watershed(dem, self.scratch).seconds / own.seconds, least=5)
+        self.show("basin, bytes a cell", own.megabytes * 2**20 / side**2, most=24)
+
     def pipeline(self) -> None:
         study = self.scratch / "demo"
         self.show("demo, s", measure(self.program, "demo", study).seconds, most=60)
@@ -150,7 +158,7 @@ class Bench:
 
 
 def main() -> int:
-    parts = ["scene", "calc", "extract", "solar", "mosaic", "large", "pipeline", "interrupt"]
+    parts = ["scene", "calc", "extract", "solar", "mosaic", "basin", "large", "pipeline", "interrupt"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", type=Path)
     parser.add_argument("inputs", type=Path, help="the folder that bench/inputs wrote")

@@ -27,6 +27,15 @@ func run(ctx context.Context, args []string) error {
 		return errors.New("give the folder to write to")
 	}
 	dir := args[0]
+	const side = 3600
+	catchment := simulate.Plain(side, side)
+	catchment.Elevation = func(x, y int) float64 { return simulate.Catchment(2*float64(x)/side-1, 2*float64(y)/side-1) }
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return err
+	}
+	if err := catchment.WriteDEM(ctx, filepath.Join(dir, "dem-basin.tif")); err != nil {
+		return err
+	}
 	full := simulate.Plain(fullWidth, fullHeight)
 	for name, world := range map[string]simulate.World{"full": full, "tenth": simulate.Plain(tenthWidth, tenthHeight)} {
 		if _, err := world.WriteScene(ctx, simulate.DrySeasonDay(2015, time.July, 10), simulate.Scene{Dir: filepath.Join(dir, name), Tilted: true}); err != nil {

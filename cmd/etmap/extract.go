@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -10,6 +11,7 @@ import (
 	"github.com/etmap/etmap/internal/files"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/raster"
+	"github.com/etmap/etmap/pkg/station"
 )
 
 type pointFlags struct {
@@ -22,6 +24,25 @@ func (p *pointFlags) define(f flags, usage string) {
 	f.text(&p.options.NameField, "name", "the `FIELD` that names the points (default: a likely one)")
 	f.text(&p.options.CRS, "crs", "the `SYSTEM` of projected points, such as EPSG:32718 (default: the raster's)")
 	textFlags(f, &p.options.Encoding, &p.options.Decimal)
+}
+
+// read also takes the positions that a station's record states.
+func (p *pointFlags) read() ([]raster.Place, error) {
+	places, err := raster.ReadPlaces(p.path, p.options)
+	if err == nil || !table.IsTable(p.path) {
+		return places, err
+	}
+	reading, notARecord := station.Read([]string{p.path}, station.Options{Encoding: p.options.Encoding, Decimal: p.options.Decimal})
+	if notARecord != nil {
+		return nil, err
+	}
+	for _, r := range reading.Records {
+		if math.IsNaN(r.Longitude + r.Latitude) {
+			return nil, err
+		}
+		places = append(places, raster.Place{Name: r.Name, Point: raster.Point{X: r.Longitude, Y: r.Latitude}, CRS: raster.LonLat})
+	}
+	return places, nil
 }
 
 func (a *app) extractCommand() *cobra.Command {
@@ -42,7 +63,7 @@ is a row for each point, layer and date; a pixel without a value leaves it empty
 			return nil
 		},
 		run: func(ctx context.Context, args []string) error {
-			places, err := raster.ReadPlaces(points.path, points.options)
+			places, err := points.read()
 			if err != nil {
 				return err
 			}

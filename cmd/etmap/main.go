@@ -73,9 +73,9 @@ validates them against stations. To see it all at work: etmap demo`,
 		title    string
 		commands []*cobra.Command
 	}{
-		{"Start here", []*cobra.Command{a.demoCommand(), a.infoCommand(), a.runCommand()}},
+		{"Start here", []*cobra.Command{a.demoCommand(), a.initCommand(), a.fetchCommand(), a.infoCommand(), a.runCommand()}},
 		{"Scenes", []*cobra.Command{a.sceneCommand(), a.explainCommand(), a.pixelsCommand(), a.mosaicCommand(), a.dailyCommand()}},
-		{"Basins", []*cobra.Command{a.solarCommand(), a.gridCommand(), a.balanceCommand()}},
+		{"Basins", []*cobra.Command{a.basinCommand(), a.solarCommand(), a.gridCommand(), a.balanceCommand()}},
 		{"Stations", []*cobra.Command{a.stationCommand(), a.etoCommand(), a.rainCommand(), a.cropCommand()}},
 		{"Validation", []*cobra.Command{a.compareCommand(), a.calibrateCommand(), a.neuralCommand()}},
 		{"Any raster", []*cobra.Command{a.calcCommand(), a.extractCommand(), a.zonalCommand(), a.mapCommand()}},

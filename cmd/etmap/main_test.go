@@ -17,6 +17,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/etmap/etmap/internal/fetch"
 	"github.com/etmap/etmap/internal/testenv"
 )
 
@@ -35,7 +36,12 @@ func (m withScratch) Run() int {
 }
 
 // TestMain puts this test binary on the PATH as etmap.
-func TestMain(m *testing.M) { testscript.Main(withScratch{m}, map[string]func(){"etmap": main}) }
+func TestMain(m *testing.M) {
+	if err := os.Setenv(fetch.LoopbackOnly, "1"); err != nil { // so that no test can reach a live service
+		panic(err)
+	}
+	testscript.Main(withScratch{m}, map[string]func(){"etmap": main})
+}
 
 var demoInputs = sync.OnceValues(func() (string, error) {
 	dir := filepath.Join(scratch, "demo")

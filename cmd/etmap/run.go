@@ -41,6 +41,7 @@ and the exit code is then 1. etmap demo leaves a file to start from.`,
 	}, func(f flags) {
 		f.BoolVar(&options.DryRun, "dry-run", false, "say what would run and why, and change nothing")
 		f.BoolVar(&options.Force, "force", false, "rebuild everything, even what is up to date")
+		f.BoolVar(&options.Offline, "offline", false, "fetch nothing, and use the files that have come")
 		f.choice(&executor, "executor", "where to run", "local", "slurm")
 		f.StringVar(&task, "task", "", "build only the task with this `ID`, as a Slurm job does")
 		a.langFlag(f)
@@ -74,7 +75,7 @@ func (a *app) runPipeline(ctx context.Context, p *pipeline.Pipeline, options pip
 }
 
 // notInPipelines are the flags that the pipeline itself takes charge of.
-var notInPipelines = []string{"output", "charts", "chart-format", "save", "list", "help"}
+var notInPipelines = []string{"output", "charts", "chart-format", "save", "list", "help", "dry-run"}
 
 // program offers pipelines this program's own commands, so that the two cannot disagree.
 func (a *app) program() pipeline.Program {
@@ -91,6 +92,7 @@ func (a *app) program() pipeline.Program {
 				command.Flags[f.Name] = pipeline.Flag{Path: isPath, Repeatable: f.Value.Type() == "stringArray", Extension: strings.Join(f.Annotations[extensionAnnotation], "")}
 			}
 		})
+		command.Fetches = c.Parent() != nil && c.Parent().Name() == "fetch"
 		if c.Name() == "calc" {
 			command.Literals = 1
 		}

@@ -61,3 +61,11 @@ func isEmpty(dir string) bool {
 	entries, _ := os.ReadDir(dir)
 	return len(entries) == 0
 }
+
+// Scratch makes a hidden folder in dir, which a later run clears if this one is killed.
+func Scratch(dir string) (scratch string, release func(), err error) {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return "", nil, err
+	}
+	return newStage(dir)
+}

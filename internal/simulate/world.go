@@ -119,3 +119,16 @@ func sample(g raster.Grid, f func(x, y int) float64) []float32 {
 	}
 	return values
 }
+
+// Catchment is the height of a rough bowl that drains to the south. Its rim is
+// at a distance of 0.8 from the origin, with east and south positive.
+func Catchment(east, south float64) float64 {
+	distance := math.Hypot(east, south)
+	bowl := 900 * min(distance, 1.6-distance) / 0.8
+	gorge := 2500*math.Abs(east) + 2500*max(-south, 0) - 100*south
+	var rough float64
+	for scale := 1.0; scale < 300; scale *= 3 {
+		rough += 90 / scale * noise(9*scale*east, 9*scale*south, 40)
+	}
+	return valleyFloor + max(-400, min(bowl, gorge)) + rough
+}

@@ -29,6 +29,7 @@ const (
 // Pipeline is a checked pipeline file.
 type Pipeline struct {
 	foreseeForce bool // a dry run was given --force
+	offline      bool
 
 	program    Program
 	path, base string // absolute
@@ -136,7 +137,9 @@ func (p *Pipeline) readTop(root *yaml.Node) {
 			p.simulated = p.text(e) == "true"
 		case "basin", "dem", "stations", "zones":
 			p.shared[e.key] = p.setting(e)
-			p.checkPaths(p.shared[e.key], nil)
+			if !refersToProducts(p.shared[e.key]) {
+				p.checkPaths(p.shared[e.key], nil)
+			}
 		case "defaults":
 			p.defaults = p.settings(e)
 		case "slurm":
@@ -158,6 +161,11 @@ func (p *Pipeline) readTop(root *yaml.Node) {
 		p.readProduct(e)
 	}
 	p.checkDefaults()
+	for _, name := range slices.Sorted(maps.Keys(p.shared)) {
+		if s := p.shared[name]; !p.hasProductsOf(s) {
+			p.problem(s.line, "%s refers to a product that does not exist", name)
+		}
+	}
 }
 
 var productName = regexp.MustCompile(`^[\pL][\pL\pN_-]{0,63}$`)
@@ -204,13 +212,28 @@ func (p *Pipeline) inherit(product *product) {
 	}
 	for _, s := range offered {
 		_, takes := product.command.Flags[s.name]
-		if takes && product.flag(s.name) == nil && (s.name != "dem" || product.flag("elevation") == nil) {
+		if takes && p.hasProductsOf(s) && product.flag(s.name) == nil && !product.overrides(s.name) {
 			product.flags = append(product.flags, s)
 		}
 	}
-	if product.run == "solar" && product.inputs.values == nil {
+	if (product.run == "solar" || product.run == "basin") && product.inputs.values == nil {
 		product.inputs = p.shared["dem"]
 	}
+}
+
+func refersToProducts(s setting) bool {
+	return slices.ContainsFunc(s.values, func(text string) bool { return parseValue(text).product != "" })
+}
+
+// hasProductsOf reports whether those that a setting refers to have been read, so that it serves only the ones below them.
+func (p *Pipeline) hasProductsOf(s setting) bool {
+	for _, text := range s.values {
+		name := parseValue(text).product
+		if name != "" && !slices.ContainsFunc(p.products, func(other *product) bool { return other.name == name }) {
+			return false
+		}
+	}
+	return true
 }
 
 func (product *product) flag(name string) *setting {
@@ -218,4 +241,9 @@ func (product *product) flag(name string) *setting {
 		return &product.flags[i]
 	}
 	return nil
+}
+
+// overrides reports whether the product sets a flag that takes another's place.
+func (product *product) overrides(name string) bool {
+	return name == "dem" && product.flag("elevation") != nil || name == "basin" && product.flag("outlet") != nil
 }

@@ -20,7 +20,9 @@ func (p *Pipeline) reportStamp(tasks []*task, outcomes []Outcome) stamp {
 	in, args := p.newInputs(nil), []string{p.lang}
 	in.note(p.path)
 	for _, name := range []string{"basin", "zones", "stations"} {
-		_, _ = in.paths(p.shared[name].values) // the check has found them
+		if !refersToProducts(p.shared[name]) {
+			_, _ = in.paths(p.shared[name].values) // the check has found them
+		}
 	}
 	for i, t := range tasks {
 		if in.note(p.state(t.id, "json")); !t.fresh {
@@ -70,7 +72,7 @@ func (p *Pipeline) writeReport(path string, outcomes []Outcome) (err error) {
 	study := report.Study{Title: p.title, Lang: p.lang, Simulated: p.simulated}
 	first := func(name string) string {
 		for _, text := range p.shared[name].values {
-			if paths, _ := p.expand(parseValue(text)); len(paths) > 0 {
+			if paths, _ := p.expandAny(parseValue(text)); len(paths) > 0 {
 				return paths[0]
 			}
 		}
@@ -117,7 +119,7 @@ func (product *product) part(outcomes []Outcome) report.Part {
 			add(&part.Notes, t.log.Notes, "")
 		}
 		add(&part.Methods, t.log.Methods, "")
-		if add(&part.Warnings, t.log.Warnings, prefix); t.month.IsZero() {
+		if add(&part.Warnings, t.log.Warnings, prefix); t.month.IsZero() && !product.command.Fetches {
 			part.Dirs = append(part.Dirs, t.dir)
 		}
 	}

@@ -58,6 +58,15 @@ func (p *Pipeline) expand(v value) ([]string, error) {
 	return nil, fmt.Errorf("no file matches %s", v.text)
 }
 
+// expandAny also lists what a product has made so far.
+func (p *Pipeline) expandAny(v value) ([]string, error) {
+	if v.product == "" {
+		return p.expand(v)
+	}
+	other := p.products[slices.IndexFunc(p.products, func(other *product) bool { return other.name == v.product })]
+	return matches(filepath.Join(p.output, v.product), cmp.Or(v.path, other.command.Output, other.command.Table)), nil
+}
+
 // inputs collects the files that a task reads, each with a mark of its state.
 type inputs struct {
 	*Pipeline
@@ -141,7 +150,7 @@ func (in *inputs) note(path string) {
 		return
 	}
 	// A GIS writes .aux.xml files beside what it only reads.
-	if name := filepath.Base(path); err == nil && info.Mode()&fs.ModeType == 0 && !strings.HasPrefix(name, ".") && !strings.HasSuffix(name, ".aux.xml") && filepath.Ext(name) != ".qml" {
+	if name := filepath.Base(path); err == nil && info.Mode()&fs.ModeType == 0 && !strings.HasPrefix(name, ".") && !strings.HasSuffix(name, ".aux.xml") && filepath.Ext(name) != ".qml" && name != "source.json" {
 		in.fingerprints[in.relative(path)] = fmt.Sprint(info.Size(), " ", info.ModTime().UnixNano())
 		if info.Size() <= smallFile && in.summed < mostSummed {
 			in.fingerprints[in.relative(path)] = files.Sum(path)

@@ -82,12 +82,16 @@ var (
 
 func (p *Pipeline) planScenes(ctx context.Context, product *product, needs []*task) error {
 	for _, text := range product.inputs.values {
-		paths, err := p.expand(parseValue(text))
+		v := parseValue(text)
+		if v.product != "" {
+			v.path = cmp.Or(v.path, "*")
+		}
+		paths, err := p.expandAny(v)
 		if err != nil {
 			return err
 		}
 		for _, path := range paths {
-			if info, err := os.Stat(path); err == nil && !info.IsDir() && !landsat.Is(path) && !landsat.IsExport(path) && len(paths) > 1 {
+			if info, err := os.Stat(path); err == nil && !info.IsDir() && !landsat.Is(path) && !landsat.IsExport(path) && (len(paths) > 1 || v.product != "") {
 				continue // a note or a thumbnail among the scenes
 			}
 			id := filepath.Join(product.name, cmp.Or(strings.TrimLeft(sceneSuffix.ReplaceAllString(filepath.Base(path), ""), "."), "scene"))

@@ -27,6 +27,8 @@ type Command struct {
 	Table string
 	// Literals is the number of leading arguments that are not paths.
 	Literals int
+	// Fetches says that it downloads into its folder, and keeps what is there.
+	Fetches bool
 }
 
 // Flag describes a flag.
@@ -45,4 +47,6 @@ type Log struct {
 	Methods  []string `json:"methods,omitempty"`
 	Notes    []string `json:"notes,omitempty"`
 	Warnings []string `json:"warnings,omitempty"`
+	// Provisional says that a download may have more to bring, so that it is tried on each run.
+	Provisional bool `json:"provisional,omitempty"`
 }

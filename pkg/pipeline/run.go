@@ -39,10 +39,11 @@ type Outcome struct {
 
 // Options say how to run a pipeline.
 type Options struct {
-	DryRun bool
-	Slurm  bool
-	Force  bool   // rebuild what is up to date too
-	Lang   string // replaces the file's
+	DryRun  bool
+	Slurm   bool
+	Force   bool   // rebuild what is up to date too
+	Offline bool   // fetch nothing
+	Lang    string // replaces the file's
 	// Started, if not nil, is told of each task or job array as it begins.
 	Started func(task, reason string)
 }
@@ -54,6 +55,7 @@ func (p *Pipeline) Report() string { return filepath.Join(p.output, reportFile) 
 // an error: the others go on, without it if it is a scene.
 func (p *Pipeline) Run(ctx context.Context, options Options) ([]Outcome, error) {
 	p.lang = cmp.Or(options.Lang, p.lang)
+	p.offline = options.Offline
 	tasks, err := p.plan(ctx)
 	if err != nil {
 		return nil, err
@@ -84,7 +86,12 @@ func (p *Pipeline) Run(ctx context.Context, options Options) ([]Outcome, error) 
 	if options.Slurm {
 		execute = p.runOnSlurm
 	}
-	outcomes, err := execute(ctx, tasks, options.Started)
+	early, tasks, err := p.fetchFirst(ctx, tasks, options.Started)
+	if err != nil {
+		return early, err
+	}
+	outcomes, err := execute(ctx, tasks[len(early):], options.Started)
+	outcomes = append(early, outcomes...)
 	if err != nil {
 		return outcomes, err
 	}
@@ -104,6 +111,9 @@ func (p *Pipeline) assess(t *task) (reason string, blocked bool) {
 		return err.Error(), true
 	}
 	reason, t.log = p.staleness(t.id, t.dir, p.newStamp(args, inputs))
+	if t.product.command.Fetches {
+		return p.assessDownload(t, reason)
+	}
 	t.fresh = reason == ""
 	return reason, false
 }
@@ -160,6 +170,9 @@ func (p *Pipeline) build(ctx context.Context, t *task) error {
 		return err
 	}
 	defer unlock()
+	if t.product.command.Fetches {
+		return p.download(ctx, t)
+	}
 	stage, err := p.freshStage(t.id)
 	if err != nil {
 		return err
@@ -194,7 +207,7 @@ func (p *Pipeline) build(ctx context.Context, t *task) error {
 
 // RunTask brings one task up to date, as a cluster's node does.
 func (p *Pipeline) RunTask(ctx context.Context, id, language string) error {
-	p.lang = cmp.Or(language, p.lang)
+	p.lang, p.offline = cmp.Or(language, p.lang), true // the login node has done the fetching
 	tasks, err := p.plan(ctx)
 	if err != nil {
 		return err

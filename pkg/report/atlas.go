@@ -28,7 +28,14 @@ type MapOptions struct {
 	Range   []float64 // the scale's two ends; nil covers 99 % of the values
 	Zones   []raster.Zone
 	Places  []raster.Place
+	Streams []Stream
 	Lang    string // en or es
+}
+
+// Stream is a line to draw in blue, in the coordinates of the maps.
+type Stream struct {
+	Points []raster.Point
+	Width  float64 // in points
 }
 
 // A frame is one map, small enough to draw.

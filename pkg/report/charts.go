@@ -180,6 +180,14 @@ func TimeSeries(title string, times []time.Time, series []Series, unit, language
 	return c.figure(400, 250)
 }
 
+// Curve plots one series against another. Their names, with units, label the axes.
+func Curve(title string, x, y Series, language string) Figure {
+	l := lang.Lang(language)
+	c := newChart(l.T(title), l.T(x.Name), l.T(y.Name))
+	c.line("", x.Values, y.Values, stroke(seriesColour(0), 1.3))
+	return c.figure(chartWidth, 220)
+}
+
 // DailyET plots a field's filled ET under its reference, with its clear views, all in mm/day.
 func DailyET(name string, dates []time.Time, reference, et, views []float64, language string) Figure {
 	l := lang.Lang(language)

@@ -18,6 +18,7 @@ type furniture struct {
 	grid                 raster.Grid
 	meridians, parallels []graticuleLine
 	outlines             [][]raster.Point
+	streams              []Stream
 	markers              []raster.Place
 	north                float64 // radians clockwise from up
 }
@@ -30,7 +31,7 @@ type graticuleLine struct {
 func newFurniture(g raster.Grid, options MapOptions) (furniture, error) {
 	s := raster.NewSession()
 	defer s.Close()
-	f := furniture{grid: g}
+	f := furniture{grid: g, streams: options.Streams}
 	for _, zone := range options.Zones {
 		outline, err := zone.Outline(s, g)
 		if err != nil {
@@ -151,6 +152,9 @@ func (f furniture) draw(page draw.Canvas, place vg.Rectangle, t trim) {
 			c.FillText(textStyle(7.5, text.XRight, text.YCenter), vg.Point{X: place.Min.X - 3, Y: start.Y}, name)
 		}
 	})
+	for _, stream := range f.streams {
+		c.StrokeLines(stroke(rgb(0x1460c8), vg.Length(stream.Width)), c.ClipLinesXY(thinned(onPage(stream.Points...)))...)
+	}
 	for _, pen := range []draw.LineStyle{stroke(veil, 1.8), stroke(ink, 0.7)} {
 		for _, ring := range f.outlines {
 			c.StrokeLines(pen, c.ClipLinesXY(thinned(onPage(append(ring, ring[0])...)))...)

@@ -1,0 +1,142 @@
+package fetch
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/etmap/etmap/pkg/landsat"
+	"github.com/etmap/etmap/pkg/raster"
+)
+
+var landsatSource = source{
+	kind: "landsat", service: planetaryComputer, address: searchAddress, margin: 1,
+	credit: "Landsat Collection 2 Level-2, courtesy of the U.S. Geological Survey (doi:10.5066/P9OGBGM6)",
+	byHand: "Collection 2 Level-2 bundles from https://earthexplorer.usgs.gov", fetch: (*job).landsat,
+}
+
+// DefaultLeastClear is the % of a basin that a scene must show.
+const DefaultLeastClear = 10
+
+const cloudedReason = "only %.1f %% of the basin is clear"
+
+func (j *job) isClearEnoughNow(reason string) bool {
+	var share float64
+	_, err := fmt.Sscanf(reason, "only %f", &share)
+	return err == nil && share > j.LeastClear
+}
+
+func (j *job) landsat(ctx context.Context) error {
+	items, err := j.search(ctx, "landsat-c2-l2")
+	if err != nil {
+		return err
+	}
+	var names []string
+	for _, item := range items {
+		// The files' names have the date of processing, which the item's lacks.
+		name, isUsual := strings.CutSuffix(localName(item.Assets["mtl.txt"].Href), "_MTL.txt")
+		if !isUsual || name == "" || slices.Contains(names, name) {
+			name = localName(item.ID)
+		}
+		names = append(names, name)
+	}
+	if err := j.each(ctx, names, func(i int) (string, int64, error) { return j.scene(ctx, items[i], names[i]) }); err != nil {
+		return err
+	}
+	if !slices.ContainsFunc(j.Items, func(item Item) bool { return item.Status != Skipped }) {
+		j.Warnings = append(j.Warnings, fmt.Sprintf("none of the %d scenes of those dates can be used: widen --from and --to, or lower --least-clear", len(items)))
+	}
+	return nil
+}
+
+func (j *job) scene(ctx context.Context, item stacItem, name string) (skip string, size int64, err error) {
+	keys := []string{"blue", "green", "red", "nir08", "swir16", "swir22", "lwir11"}
+	if item.Assets["lwir11"].Href == "" {
+		keys[6] = "lwir"
+	}
+	if item.Assets[keys[6]].Href == "" {
+		return "it has no thermal band", 0, nil
+	}
+	for _, key := range append([]string{"qa_pixel", "mtl.txt"}, keys...) {
+		if item.Assets[key].Href == "" {
+			return "it has no " + key, 0, nil
+		}
+	}
+	if j.DryRun {
+		size, err := j.sizeOf(ctx, item.Assets["red"].Href)
+		return "", size * int64(len(keys)), err
+	}
+	defer func() {
+		if err != nil || skip != "" {
+			_ = os.RemoveAll(filepath.Join(j.scratch, name)) // scratch
+		}
+	}()
+	band := func(key string) (string, error) {
+		href := item.Assets[key].Href
+		file := filepath.Join(name, localName(href))
+		return filepath.Join(j.scratch, file), j.clip(ctx, []string{href}, file, &raster.Output{Counts: true}, nil)
+	}
+	quality, err := band("qa_pixel")
+	if errors.Is(err, errApart) {
+		return err.Error(), 0, nil
+	} else if err != nil {
+		return "", 0, err
+	}
+	if share, err := j.clearShare(ctx, quality); err != nil || share < j.LeastClear || share == 0 {
+		return fmt.Sprintf(cloudedReason, share), 0, err
+	}
+	if item.Assets["qa_radsat"].Href != "" {
+		keys = append(keys, "qa_radsat")
+	}
+	var group errgroup.Group
+	group.SetLimit(4)
+	for _, key := range keys {
+		group.Go(func() error {
+			_, err := band(key)
+			return err
+		})
+	}
+	if err := group.Wait(); err != nil {
+		return "", 0, err
+	}
+	return "", 0, j.metadata(ctx, item.Assets["mtl.txt"].Href, name)
+}
+
+// metadata saves the MTL file, and checks that the scene can then be read.
+func (j *job) metadata(ctx context.Context, href, name string) error {
+	dir := filepath.Join(j.scratch, name)
+	err := j.tokens.with(ctx, href, func(signed string) error {
+		data, err := j.client.document(ctx, signed, nil)
+		return cmp.Or(err, os.WriteFile(filepath.Join(dir, name+"_MTL.txt"), data, 0o666))
+	})
+	if err != nil {
+		return err
+	}
+	scene, err := landsat.Open(ctx, dir, nil)
+	if err != nil {
+		return errors.New(strings.ReplaceAll(err.Error(), j.scratch, j.dir))
+	}
+	return errors.Join(append(scene.Problems(), scene.Close())...)
+}
+
+// clearShare is the % of the basin without fill, cloud or its shadow.
+func (j *job) clearShare(ctx context.Context, quality string) (float64, error) {
+	l, _, err := raster.OpenLayer(quality)
+	if err != nil {
+		return 0, err
+	}
+	const hidden = 0b11111
+	stats, err := raster.Zonal(ctx, raster.Work{}, []*raster.Layer{l}, []raster.Zone{j.basin}, func(bits float64) int { return min(int(bits)&hidden, 1) })
+	if err != nil || stats[0][0].Area == 0 {
+		return 0, err
+	}
+	s := stats[0][0]
+	return 100 * s.Coverage * s.ClassAreas[0] / s.Area, nil
+}
