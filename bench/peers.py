@@ -93,6 +93,6 @@ def grass_sun(dem: Path, scratch: Path) -> Cost:
                                    "r.out.gdal --overwrite -c -f input=sun6 output=grass-june.tif type=Float32"], scratch)
 
 
-def grass_watershed(dem: Path, scratch: Path) -> Cost:
-    """r.watershed's single flow directions, areas and streams, all in memory."""
-    return grass(dem, {"z": dem}, ["r.watershed -s elevation=z threshold=1111 accumulation=area drainage=direction stream=streams"], scratch)
+def grass_watershed(dem: Path, flags: str, scratch: Path) -> Cost:
+    """r.watershed's directions, areas and streams, all in memory."""
+    return grass(dem, {"z": dem}, [f"r.watershed {flags} elevation=z threshold=1111 accumulation=area drainage=direction stream=streams"], scratch)

@@ -141,7 +141,8 @@ class Bench:
         left, _, _, top, _, _ = gdal.Open(str(dem)).GetGeoTransform()
         own = self.etmap("basin", dem, "--outlet", f"{left + 15 * side},{top - 27 * side}", "--threshold", 100, "--snap", 9000)
         self.show("basin on 13 million cells, s", own.seconds)
-        self.show("r.watershed / basin", peers.grass_watershed(dem, self.scratch).seconds / own.seconds, least=5)
+        self.show("r.watershed / basin", peers.grass_watershed(dem, "", self.scratch).seconds / own.seconds, least=5)
+        self.show("r.watershed -s, with single directions / basin", peers.grass_watershed(dem, "-s", self.scratch).seconds / own.seconds)
         self.show("basin, bytes a cell", own.megabytes * 2**20 / side**2, most=24)
 
     def pipeline(self) -> None:

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/etmap/etmap/internal/coord"
 	"github.com/etmap/etmap/internal/files"
@@ -97,16 +98,15 @@ func (a *app) writeBasin(ctx context.Context, study *hydro.Study, dir string) er
 	if err != nil {
 		return err
 	}
+	var group errgroup.Group
 	for name, figure := range figures {
 		extension := ".png"
 		if a.keep != "" {
 			extension = ".svg"
 		}
-		if err := figure.Save(filepath.Join(dir, name+extension), false); err != nil {
-			return err
-		}
+		group.Go(func() error { return figure.Save(filepath.Join(dir, name+extension), false) })
 	}
-	return nil
+	return group.Wait()
 }
 
 func (a *app) basinFigures(study *hydro.Study, elevation string) (map[string]report.Figure, error) {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"image"
 	"math"
+	"runtime/debug"
 	"slices"
 
 	"github.com/etmap/etmap/internal/vec"
@@ -67,6 +68,7 @@ func NewFlow(ctx context.Context, dem *raster.Layer) (*Flow, error) {
 	if err := f.flood(ctx); err != nil {
 		return nil, err
 	}
+	debug.FreeOSMemory() // the queue's
 	f.area = make([]float32, len(f.z))
 	for row := range g.Height {
 		vec.Fill(f.area[row*g.Width:][:g.Width], float32(f.widths[row]*f.heights[row]/1e6))
