@@ -10,10 +10,14 @@ import (
 
 	"github.com/vbauerster/mpb/v8"
 	"github.com/vbauerster/mpb/v8/decor"
+	"golang.org/x/sync/errgroup"
 	"golang.org/x/term"
 
 	"github.com/etmap/etmap/internal/files"
+	"github.com/etmap/etmap/internal/lang"
+	"github.com/etmap/etmap/internal/results"
 	"github.com/etmap/etmap/internal/table"
+	"github.com/etmap/etmap/pkg/monthly"
 	"github.com/etmap/etmap/pkg/pipeline"
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/report"
@@ -35,6 +39,7 @@ type app struct {
 	// In a pipeline, tables go to files in keep, and paths are shown relative to base.
 	keep, base string
 	log        pipeline.Log
+	result     results.Result
 
 	bars    *mpb.Progress
 	bar     *mpb.Bar
@@ -49,7 +54,8 @@ func isTerminal(w io.Writer) bool {
 func (a *app) say(prefix, text string) {
 	a.endProgress()
 	if a.keep == "" {
-		fmt.Fprintln(a.stderr, prefix+table.Printable(text))
+		l := lang.Lang(a.lang)
+		fmt.Fprintln(a.stderr, l.T(prefix)+table.Printable(l.T(text)))
 	}
 }
 
@@ -96,7 +102,7 @@ func (a *app) progress(task string, done, total int) {
 		a.endProgress()
 		a.bars = mpb.New(mpb.WithOutput(a.stderr), mpb.WithWidth(40))
 		a.bar = a.bars.AddBar(int64(total), mpb.BarRemoveOnComplete(),
-			mpb.PrependDecorators(decor.Name(task, decor.WC{W: 22, C: decor.DindentRight})), mpb.AppendDecorators(decor.Percentage()))
+			mpb.PrependDecorators(decor.Name(a.result.T(task), decor.WC{W: 22, C: decor.DindentRight})), mpb.AppendDecorators(decor.Percentage()))
 	}
 	if a.bar.SetCurrent(int64(done)); done == total {
 		a.endProgress()
@@ -130,7 +136,32 @@ func (a *app) emit(name string, t *table.Table) error {
 	if a.output == "" {
 		return a.print(name, t)
 	}
+	if a.writesSpanishWorkbook() && a.result.Tables != nil {
+		return a.saveWorkbook(t)
+	}
 	return t.Save(a.output, a.overwrite)
+}
+
+// saveWorkbook has the described tables, and then every row as computed.
+func (a *app) saveWorkbook(t *table.Table) error {
+	var sheets []results.Sheet
+	for i, described := range a.result.Tables {
+		sheets = append(sheets, results.Sheet{Name: fmt.Sprint(a.result.T("Table"), " ", i+1), Table: described})
+	}
+	all := results.Table{Caption: a.result.T("Every row, as computed."), Heads: t.Columns}
+	for _, row := range t.All() {
+		var cells []results.Cell
+		for _, c := range row {
+			cell := results.Text(c.String())
+			if c.IsNumber() {
+				cell.Number = new(c.Float())
+			}
+			cells = append(cells, cell)
+		}
+		all.Rows = append(all.Rows, cells)
+	}
+	sheets = append(sheets, results.Sheet{Name: a.result.T("Data"), Table: all})
+	return files.File(a.output, a.overwrite, func(w io.Writer) error { return results.WriteWorkbook(w, sheets) })
 }
 
 // beside is the file of a further table: NAME_part.EXT.
@@ -151,15 +182,28 @@ func (a *app) emitFurther(part string, t *table.Table) error {
 var unsafeInName = regexp.MustCompile(`[^\pL\pN-]+`)
 
 // chart saves a figure if charts were asked for. Its file is named from the parts.
-func (a *app) chart(figure func() report.Figure, parts ...string) error {
-	if a.chartDir == "" && a.keep == "" {
-		return nil
-	}
+func (a *app) chart(caption string, figure func() report.Figure, parts ...string) error {
 	name := strings.Trim(unsafeInName.ReplaceAllString(strings.Join(parts, "_"), "_"), "_")
-	if a.keep != "" {
+	const mostInReport = 14
+	switch {
+	case a.keep != "" && len(a.result.Charts) < mostInReport:
+		a.result.Charts = append(a.result.Charts, results.Chart{Name: name, Caption: caption + "."})
+		return saveForReport(figure(), filepath.Join(a.keep, name))
+	case a.keep != "":
 		return figure().Save(filepath.Join(a.keep, name+".svg"), true)
+	case a.chartDir != "":
+		return figure().Save(filepath.Join(a.chartDir, name+"."+a.chartFormat), a.overwrite)
 	}
-	return figure().Save(filepath.Join(a.chartDir, name+"."+a.chartFormat), a.overwrite)
+	return nil
+}
+
+// saveForReport writes both of the formats that a report hands on.
+func saveForReport(figure report.Figure, stem string) error {
+	var group errgroup.Group
+	for _, extension := range []string{".svg", ".png"} {
+		group.Go(func() error { return figure.Save(stem+extension, true) })
+	}
+	return group.Wait()
 }
 
 // shown is a path for a table.
@@ -170,10 +214,13 @@ func (a *app) shown(path string) string {
 	return strings.TrimPrefix(path, a.base+string(filepath.Separator))
 }
 
-// wrote reports the files of a command that makes a folder.
-func (a *app) wrote(files, methods, notes, warnings []string) {
-	if a.tell(methods, notes, warnings); a.keep == "" {
-		a.tell(nil, methods, nil)
-		fmt.Fprintf(a.stdout, "%d files in %s\n", len(files), a.output)
+// wrote reports the files of a command that makes a folder, or in a pipeline describes them.
+func (a *app) wrote(r *monthly.Result, describe func(paths []string) error) error {
+	a.tell(r.Methods, r.Notes, r.Warnings)
+	if a.keep != "" {
+		return describe(r.Files)
 	}
+	a.tell(nil, r.Methods, nil)
+	fmt.Fprintln(a.stdout, a.result.F("%d files in %s", len(r.Files), a.output))
+	return nil
 }

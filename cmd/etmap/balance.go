@@ -91,8 +91,9 @@ func (a *app) balance(ctx context.Context, b *balanceFlags) (err error) {
 		return err
 	}
 	r, err := water.Balance(ctx, a.output, o)
-	if err == nil {
-		a.wrote(r.Files, r.Methods, nil, r.Warnings)
+	if err != nil {
+		return err
 	}
-	return err
+	written := &monthly.Result{Files: r.Files, Methods: r.Methods, Warnings: r.Warnings}
+	return a.wrote(written, func(paths []string) error { return a.describeBalance(paths, o.ET[0].Name) })
 }

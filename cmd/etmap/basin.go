@@ -74,6 +74,7 @@ func (a *app) basin(ctx context.Context, dems []string, outlets []raster.Point, 
 	method := fmt.Sprintf("Drainage by Priority-Flood (Barnes et al. 2014); streams from %g km², in Strahler's order", cmp.Or(o.Threshold, 1))
 	a.tell([]string{method}, append(notes, study.Notes...), study.Warnings)
 	if a.keep != "" {
+		a.describeBasin(study)
 		return nil
 	}
 	return a.print("morphometry", study.Morphometry())
@@ -100,11 +101,12 @@ func (a *app) writeBasin(ctx context.Context, study *hydro.Study, dir string) er
 	}
 	var group errgroup.Group
 	for name, figure := range figures {
-		extension := ".png"
-		if a.keep != "" {
-			extension = ".svg"
-		}
-		group.Go(func() error { return figure.Save(filepath.Join(dir, name+extension), false) })
+		group.Go(func() error {
+			if a.keep != "" {
+				return saveForReport(figure, filepath.Join(dir, name))
+			}
+			return figure.Save(filepath.Join(dir, name+".png"), false)
+		})
 	}
 	return group.Wait()
 }
@@ -114,7 +116,7 @@ func (a *app) basinFigures(study *hydro.Study, elevation string) (map[string]rep
 	if err != nil {
 		return nil, err
 	}
-	options := report.MapOptions{Title: lang.Lang(a.lang).T("The basin and its streams"), Lang: a.lang}
+	options := report.MapOptions{Title: lang.Lang(a.lang).T("The basin and its streams"), Lang: a.lang, Relief: heights}
 	if options.Zones, err = raster.ReadZones(filepath.Join(filepath.Dir(elevation), "subbasins.geojson"), ""); err != nil {
 		return nil, err
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/etmap/etmap/internal/files"
+	"github.com/etmap/etmap/internal/results"
 	"github.com/etmap/etmap/pkg/algebra"
 	"github.com/etmap/etmap/pkg/raster"
 )
@@ -143,6 +144,7 @@ func (a *app) calc(ctx context.Context, expression string, pairs []string, c cal
 	a.method("%s", expression)
 	o, file := &c.result, filepath.Base(a.output)
 	o.Name, o.Meaning = strings.TrimSuffix(file, filepath.Ext(file)), strings.Join(strings.Fields(expression), " ")
+	a.result.Maps = []results.Maps{{Caption: o.Meaning, Files: []string{file}, Lead: 1}}
 	return files.Folder(filepath.Dir(a.output), a.overwrite, []string{file}, func(stage string) error {
 		o.Path = filepath.Join(stage, file)
 		err := raster.Pass{Task: "Computing", Grid: grid, Outputs: []*raster.Output{o}}.Run(ctx, a.work, func() func(*raster.Tile) {

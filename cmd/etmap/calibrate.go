@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/etmap/etmap/internal/lang"
+	"github.com/etmap/etmap/internal/results"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/report"
 	"github.com/etmap/etmap/pkg/stats"
@@ -37,7 +37,8 @@ func (a *app) calibrateCommand() *cobra.Command {
 		use: "calibrate FILE... --observed LIST --predicted COL", short: "Fit a line from an estimate to observations",
 		long: `The line is fitted to the mean of the observed columns. Its error is shown as
 fitted, and on each station or year when that is left out of the fit. -o saves
-it for etmap grid --calibration.`,
+it for etmap grid --calibration. The calibrated series goes beside it, or beside
+the charts.`,
 		example: "etmap calibrate canaan.csv --observed pan,fao56 --predicted satellite --normals -o calibration.json",
 		least:   1, most: -1, output: "calibration.json",
 		check: func() error {
@@ -108,8 +109,25 @@ func (a *app) calibrate(p *pairs, options stats.CalibrationOptions) error {
 			return err
 		}
 	}
-	return cmp.Or(a.print("calibration", t), a.chart(func() report.Figure {
-		return report.Scatter(report.Series{Name: strings.Join(c.Observed, ", "), Values: mean},
-			[]report.Series{{Name: c.Predicted, Values: p.predicted[0].Values}, {Name: lang.Lang(a.lang).T("calibrated, " + leftOut), Values: c.Unseen}}, c.Unit, a.lang)
-	}, "calibration"))
+	series, x, y := calibratedSeries(p, data, c)
+	a.describeCalibration(c, t, series)
+	caption := a.result.T("The calibration's line")
+	figure := func() report.Figure {
+		observed := report.Series{Name: results.Title(a.result.Lang, target), Values: y}
+		return report.CalibrationLine(caption, report.Series{Name: results.Title(a.result.Lang, c.Predicted), Values: x}, observed, c.Slope, c.Intercept, c.Unit, a.lang)
+	}
+	return cmp.Or(a.print("calibration", t), a.saveCalibrated(series), a.chart(caption, figure, "calibration"))
+}
+
+// saveCalibrated puts the series beside the calibration or the charts, if either is saved.
+func (a *app) saveCalibrated(series *table.Table) error {
+	switch {
+	case a.keep != "":
+		return a.print("calibrated", series)
+	case a.output != "":
+		return series.Save(strings.TrimSuffix(a.output, filepath.Ext(a.output))+"_calibrated.csv", a.overwrite)
+	case a.chartDir != "":
+		return series.Save(filepath.Join(a.chartDir, "calibrated.csv"), a.overwrite)
+	}
+	return nil
 }

@@ -13,8 +13,10 @@ import (
 
 	"github.com/etmap/etmap/internal/files"
 	"github.com/etmap/etmap/internal/pairing"
+	"github.com/etmap/etmap/internal/results"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/report"
+	"github.com/etmap/etmap/pkg/station"
 	"github.com/etmap/etmap/pkg/stats"
 )
 
@@ -62,6 +64,9 @@ func (a *app) loadPairs(paths []string, p *pairFlags) (*pairs, error) {
 	if p.predicted == nil {
 		found.predicted = slices.DeleteFunc(slices.Clone(frame.Columns), func(c *pairing.Column) bool { return slices.Contains(found.observed, c) })
 	}
+	if p.predicted == nil && len(found.predicted) > 1 { // the rain beside estimates of its effective part is not one of them
+		found.predicted = slices.DeleteFunc(found.predicted, func(c *pairing.Column) bool { return c.Name == station.Rain })
+	}
 	if len(found.predicted) == 0 {
 		return nil, errors.New("the tables have one column of numbers, and two are needed")
 	}
@@ -80,12 +85,7 @@ func (a *app) compareCommand() *cobra.Command {
 eto go in as they are. An index that is undefined is left empty, and the note says why.`,
 		example: "etmap compare sebal.csv eto.csv --observed pan --predicted et24 --by station\netmap compare eto.csv --observed fao56 --anova --charts charts",
 		least:   1, most: -1, table: "compare.csv",
-		check: func() error {
-			if len(p.observed) > 1 {
-				return errors.New("--observed takes one column")
-			}
-			return p.record.check()
-		},
+		check: p.record.check,
 		run: func(_ context.Context, args []string) error {
 			if anova && a.output != "" {
 				if err := files.Check(a.overwrite, a.beside("anova"), a.beside("duncan")); err != nil {
@@ -99,7 +99,7 @@ eto go in as they are. An index that is undefined is left empty, and the note sa
 			return a.compare(found, by, anova, level)
 		},
 	}, func(f flags) {
-		f.list(&p.observed, "observed", "the observed `COLUMN` (default: the first)")
+		f.list(&p.observed, "observed", "the observed columns: a `LIST` (default: the first)")
 		f.list(&p.predicted, "predicted", "the estimates: a `LIST` of columns (default: all others)")
 		f.list(&by, "by", "compare within groups: a `LIST` of station, year, month or columns of text")
 		f.BoolVar(&anova, "anova", false, "add the analysis of variance and Duncan's groups, as further tables")
@@ -136,9 +136,11 @@ func (a *app) compare(p *pairs, by []string, anova bool, level float64) error {
 	if err != nil {
 		return err
 	}
-	t, observed, compared := table.New(slices.Concat(by, []string{"observed", "predicted"}, fitColumns)...), p.observed[0], 0
+	keys := slices.Concat(by, []string{"observed", "predicted"})
+	t, compared := table.New(slices.Concat(keys, fitColumns)...), 0
 	for g, rows := range groups {
-		for _, c := range p.predicted {
+		for i := range len(p.observed) * len(p.predicted) {
+			observed, c := p.observed[i/len(p.predicted)], p.predicted[i%len(p.predicted)]
 			var cells []table.Cell
 			for _, label := range append(slices.Clone(labels[g]), observed.Name, c.Name) {
 				cells = append(cells, table.Text(label))
@@ -156,8 +158,9 @@ func (a *app) compare(p *pairs, by []string, anova bool, level float64) error {
 		return err
 	}
 	var further [2]*table.Table
+	a.describeFit(t, keys, p.unit)
 	if anova {
-		if further, err = anovaTables(slices.Concat(p.observed, p.predicted), level); err != nil {
+		if further, err = a.anova(slices.Concat(p.observed, p.predicted), level, p.unit); err != nil {
 			return err
 		}
 	}
@@ -181,18 +184,20 @@ func (a *app) compareCharts(p *pairs, labels [][]string, groups [][]int) (err er
 			}
 		}
 		var series []report.Series
-		for _, c := range slices.Concat(p.observed, p.predicted[:min(len(p.predicted), 7)]) {
-			series = append(series, report.Series{Name: c.Name, Values: pick(c.Values, rows)})
+		for _, c := range slices.Concat(p.observed[:1], p.predicted[:min(len(p.predicted), 7)]) {
+			series = append(series, report.Series{Name: results.Title(a.result.Lang, c.Name), Values: pick(c.Values, rows)})
 		}
 		group := strings.Join(labels[g], " ")
-		err = errors.Join(err,
-			a.chart(func() report.Figure { return report.Scatter(series[0], series[1:], p.unit, a.lang) }, group, "scatter"),
-			a.chart(func() report.Figure { return report.TimeSeries(group, times, series, p.unit, a.lang) }, group, "series"))
+		scatter, inTime := ofPlace(group, a.result.T("Estimates against observations")), ofPlace(group, a.result.T("Observations and estimates in time"))
+		err = errors.Join(err, a.chart(scatter, func() report.Figure { return report.FittedScatter(scatter, series[0], series[1:], p.unit, a.lang) }, group, "scatter"))
+		if times != nil || a.keep == "" {
+			err = errors.Join(err, a.chart(inTime, func() report.Figure { return report.TimeSeries(inTime, times, series, p.unit, a.lang) }, group, "series"))
+		}
 	}
 	return err
 }
 
-func anovaTables(columns []*pairing.Column, level float64) (tables [2]*table.Table, err error) {
+func (a *app) anova(columns []*pairing.Column, level float64, unit string) (tables [2]*table.Table, err error) {
 	var values [][]float64
 	for _, c := range columns {
 		values = append(values, c.Values)
@@ -203,7 +208,7 @@ func anovaTables(columns []*pairing.Column, level float64) (tables [2]*table.Tab
 	}
 	tables[0] = table.New("source", "df", "ss", "ms", "f", "p")
 	for i, term := range []stats.Term{analysis.Methods, analysis.Rows, analysis.Error} {
-		tables[0].Add(table.Text([]string{"methods", "rows", "error"}[i]), table.Count(term.DF), table.Number(term.SS, 4), table.Number(term.MS, 4), table.Number(term.F, 4), table.Number(term.P, 4))
+		tables[0].Add(table.Text([]string{"methods", "rows", "error"}[i]), table.Count(term.DF), table.Number(term.SS, 4), table.Number(term.MS, 4), table.Number(term.F, 4), table.Figures(term.P, 4))
 	}
 	tables[1] = table.New("group", "method", "mean", "p")
 	for g, group := range analysis.Duncan(level) {
@@ -211,5 +216,5 @@ func anovaTables(columns []*pairing.Column, level float64) (tables [2]*table.Tab
 			tables[1].Add(table.Text(fmt.Sprintf("%c", 'a'+g%26)), table.Text(columns[m].Name), table.Number(analysis.Means[m], 4), table.Number(group.P, 4))
 		}
 	}
-	return tables, nil
+	return tables, a.describeANOVA(analysis, columns, level, unit)
 }

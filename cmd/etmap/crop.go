@@ -4,9 +4,12 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/etmap/etmap/internal/results"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/station"
 	"github.com/etmap/etmap/pkg/water"
@@ -40,6 +43,7 @@ is ETc less effective rain, and gross demand is that over the efficiency.`,
 		f.text(&c.effective, "effective", "the `METHOD` of effective rain, or none (default usda)")
 		f.number(&c.efficiency, "efficiency", 0.05, 1, "the irrigation efficiency, as a `SHARE` (default 1)")
 		c.define(f)
+		a.chartFlags(f)
 	})
 }
 
@@ -48,6 +52,7 @@ func (a *app) crop(args []string, c *cropFlags) error {
 	if err != nil {
 		return err
 	}
+	byYears := c.record.byMonthsForYears()
 	s, err := a.waterStation(args, &c.waterFlags)
 	if err != nil {
 		return err
@@ -81,5 +86,23 @@ func (a *app) crop(args []string, c *cropFlags) error {
 	}
 	a.tell(append(s.Methods, "ETc = Kc ETo, with Kc weighted by the area planted in each month"), nil, s.Warnings)
 	a.method("Net demand = max(ETc − effective rain, 0); gross = net / %g", cmp.Or(c.efficiency, 1))
-	return a.emit("crop", t.Table)
+	return a.emitDemand(t.Table, byYears)
+}
+
+func (a *app) emitDemand(t *table.Table, byYears bool) error {
+	r, names := &a.result, strings.Fields("gross_mm area_ha kc eto etc effective_rain net_mm net_m3 gross_m3")
+	a.describeSeries(t, r.T("Irrigation demand"), "crop.csv", false, names...)
+	for _, m := range results.ByPlace(t, false, names...) {
+		if volume := m.Usual().Total("gross_m3"); !math.IsNaN(volume) {
+			r.Fact("Gross irrigation demand", "%s", a.amount(m, "gross_mm"))
+			r.Find("The crops need %s of irrigation (%s), or %.2f million m³.", a.amount(m, "gross_mm"), m.Span(r.Lang), volume/1e6)
+		}
+		if err := a.monthChart(m, r.T("Irrigation demand"), "demand", 2, "net_mm", "gross_mm", "etc", "effective_rain"); err != nil {
+			return err
+		}
+	}
+	if byYears {
+		t = annual(t, false)
+	}
+	return a.emit("crop", t)
 }

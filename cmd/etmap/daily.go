@@ -68,10 +68,11 @@ func (a *app) daily(path string, d *dailyFlags) error {
 		figure := func() report.Figure {
 			return report.DailyET(field.Name, field.Dates, field.Reference, field.ET, field.Views, a.lang)
 		}
-		if err := a.chart(figure, "daily", field.Name); err != nil {
+		if err := a.chart(ofPlace(field.Name, a.result.T("Daily ET between the clear views")), figure, "daily", field.Name); err != nil {
 			return err
 		}
 	}
+	a.describeSeries(filled.Months(), a.result.T("Actual evapotranspiration"), "monthly.csv", false, "eta", "rain", "views", "observed_pct")
 	if d.step == "monthly" {
 		return a.emit("daily", filled.Months())
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/etmap/etmap/internal/results"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/refet"
 	"github.com/etmap/etmap/pkg/report"
@@ -82,11 +83,12 @@ func methodTable() *table.Table {
 }
 
 func (a *app) eto(paths []string, e *etoFlags) error {
+	byYears := e.record.byMonthsForYears()
 	records, err := a.read(paths, &e.record)
 	if err != nil {
 		return err
 	}
-	var results []*refet.Result
+	var each []*refet.Result
 	var computed []*station.Record
 	var methods []string
 	for _, r := range records {
@@ -98,7 +100,7 @@ func (a *app) eto(paths []string, e *etoFlags) error {
 			continue
 		}
 		a.tell(nil, prefixed(r.Name, result.Notes), prefixed(r.Name, result.Warnings))
-		results, computed = append(results, result), append(computed, result.Record)
+		each, computed = append(each, result), append(computed, result.Record)
 		for _, name := range result.Methods {
 			if m, _ := refet.Lookup(name); !slices.Contains(methods, name) {
 				methods = append(methods, name)
@@ -106,7 +108,7 @@ func (a *app) eto(paths []string, e *etoFlags) error {
 			}
 		}
 	}
-	if len(results) == 0 {
+	if len(each) == 0 {
 		return err
 	}
 	if e.refet.vapour == "tmean" {
@@ -116,10 +118,17 @@ func (a *app) eto(paths []string, e *etoFlags) error {
 	if e.perDay {
 		t.Columns = append(t.Columns, "unit")
 	}
-	for _, result := range results {
+	for _, result := range each {
 		if err := a.addResult(t, result, methods, e.perDay); err != nil {
 			return err
 		}
+	}
+	what := a.result.T("Reference evapotranspiration")
+	if places := a.describeSeries(t.Table, what, "eto.csv", e.perDay, methods...); len(places) == 1 {
+		a.findRange(places[0], what, methods)
+	}
+	if byYears {
+		return a.emit("eto", annual(t.Table, e.perDay))
 	}
 	return a.emit("eto", t.Table)
 }
@@ -136,7 +145,7 @@ func (a *app) addResult(t recordTable, result *refet.Result, methods []string, p
 			}
 		}
 		if columns[k] != nil && len(charted) < 8 {
-			charted = append(charted, report.Series{Name: name, Values: columns[k]})
+			charted = append(charted, report.Series{Name: results.Title(a.result.Lang, name), Values: columns[k]})
 		}
 	}
 	cells := make([]table.Cell, len(methods))
@@ -152,7 +161,10 @@ func (a *app) addResult(t recordTable, result *refet.Result, methods []string, p
 		}
 		t.add(r, i, cells...)
 	}
-	return a.chart(func() report.Figure {
+	if !perDay {
+		unit = cmp.Or(map[station.Step]string{station.Daily: "mm/day", station.Monthly: "mm/month", station.Normals: "mm/month"}[r.Step], unit)
+	}
+	return a.chart(ofPlace(r.Name, a.result.T("Reference evapotranspiration by each method")), func() report.Figure {
 		return report.TimeSeries("Reference evapotranspiration", r.Times, charted, unit, a.lang)
 	}, r.Name, "eto")
 }

@@ -37,6 +37,9 @@ func (a *app) explainCommand() *cobra.Command {
 			if text := e.Disagreement(args[0]); text != "" {
 				a.warn("%s", text)
 			}
+			if a.keep != "" {
+				a.result.Add(a.result.Plain(explanationTable(e, false), a.result.T("Every quantity at the pixel."), "explain.csv", "name", "value", "unit", "meaning"))
+			}
 			return a.emit("explain", explanationTable(e, a.output == "" && isTerminal(a.stdout)))
 		},
 	}, func(f flags) {

@@ -106,5 +106,8 @@ func (a *app) emitSamples(path string, places []raster.Place, layers []*raster.L
 	if len(outside) > 0 {
 		a.warn("%d point(s) fall outside every raster: %s", len(outside), files.Some(outside))
 	}
+	if a.describing() {
+		a.describeValues(places, layers, samples)
+	}
 	return a.emit("extract", t)
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -171,7 +172,7 @@ func (a *app) workFlags(f flags) {
 }
 
 func (a *app) langFlag(f flags) {
-	f.text(&a.lang, "lang", "the language of reports and figures: `en|es`")
+	f.text(&a.lang, "lang", "the language of messages, reports and figures: `en|es`")
 }
 
 func (a *app) chartFlags(f flags) {
@@ -179,4 +180,19 @@ func (a *app) chartFlags(f flags) {
 	f.StringVar(&a.chartDir, "charts", "", "save charts in this `DIR`")
 	f.choice(&a.chartFormat, "chart-format", "the charts' format", "png", "svg", "pdf")
 	a.langFlag(f)
+}
+
+// aliases are the names that other commands have for a flag. Each serves where the command lacks it and has the other.
+var aliases = [][2]string{{"basin", "aoi"}, {"aoi", "basin"}, {"eto", "method"}, {"method", "eto"}, {"stations", "points"}, {"weather", "record"}}
+
+func allowAliases(set *pflag.FlagSet) {
+	names := map[string]string{}
+	for _, pair := range aliases {
+		if set.Lookup(pair[0]) == nil && set.Lookup(pair[1]) != nil {
+			names[pair[0]] = pair[1]
+		}
+	}
+	set.SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
+		return pflag.NormalizedName(cmp.Or(names[name], name))
+	})
 }

@@ -132,10 +132,10 @@ func (a *app) grid(ctx context.Context, g *gridFlags) (err error) {
 		return err
 	}
 	r, err := monthly.Grid(ctx, a.output, o)
-	if err == nil {
-		a.wrote(r.Files, r.Methods, r.Notes, r.Warnings)
+	if err != nil {
+		return err
 	}
-	return err
+	return a.wrote(r, a.describeGrid)
 }
 
 // dateConstants gives the month of --start to inputs that are all numbers. Beside dated rasters, a number serves every month.

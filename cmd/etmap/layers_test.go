@@ -10,7 +10,7 @@ import (
 )
 
 // layers is the order of docs/architecture.md: a package imports only those after it.
-var layers = strings.Fields(`bench/inputs bench/towers cmd/etmap pipelines pkg/pipeline pkg/report internal/simulate internal/fetch internal/hydro internal/fields pkg/monthly internal/towers internal/pixels pkg/energy internal/gapfill internal/spatial
+var layers = strings.Fields(`bench/inputs bench/towers cmd/etmap pipelines pkg/pipeline pkg/report internal/results internal/simulate internal/fetch internal/hydro internal/fields pkg/monthly internal/towers internal/pixels pkg/energy internal/gapfill internal/spatial
 	pkg/water internal/series internal/pairing pkg/neural pkg/refet pkg/station internal/catalogue pkg/landsat pkg/terrain pkg/raster pkg/algebra pkg/stats pkg/meteo
 	internal/cog internal/vec/gen internal/vec internal/coord internal/gridded internal/dates internal/lang internal/table internal/intact internal/gdal
 	internal/files internal/sample internal/suggest internal/version internal/testenv`)

@@ -10,12 +10,14 @@ import (
 	"os/signal"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
 
 	"github.com/etmap/etmap/internal/gdal"
+	"github.com/etmap/etmap/internal/lang"
 	"github.com/etmap/etmap/internal/vec"
 	"github.com/etmap/etmap/internal/version"
 )
@@ -41,16 +43,20 @@ func run(args []string) int {
 	root.SetArgs(args)
 	command, err := root.ExecuteContextC(ctx)
 	a.endProgress()
+	l := lang.Lang(a.lang)
+	if i := slices.Index(args, "--lang"); slices.Contains(args, "--lang=es") || i >= 0 && i+1 < len(args) && args[i+1] == "es" {
+		l = "es" // even if the flags were not read that far
+	}
 	switch {
 	case err == nil:
 		return 0
 	case errors.Is(err, context.Canceled):
-		fmt.Fprintln(a.stderr, "etmap: interrupted")
+		fmt.Fprintln(a.stderr, "etmap:", l.T("interrupted"))
 	case !a.started:
-		fmt.Fprintf(a.stderr, "etmap: %s\nSee '%s --help'.\n", strings.TrimSpace(err.Error()), command.CommandPath())
+		fmt.Fprintf(a.stderr, "etmap: %s\n%s\n", l.T(strings.TrimSpace(err.Error())), l.F("See '%s --help'.", command.CommandPath()))
 		return 2
 	default:
-		fmt.Fprintln(a.stderr, "etmap:", err)
+		fmt.Fprintln(a.stderr, "etmap:", l.T(err.Error()))
 	}
 	return 1
 }

@@ -1,14 +1,18 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"path/filepath"
 	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/etmap/etmap/internal/results"
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/report"
+	"github.com/etmap/etmap/pkg/terrain"
 )
 
 func (a *app) mapCommand() *cobra.Command {
@@ -16,6 +20,7 @@ func (a *app) mapCommand() *cobra.Command {
 	var points pointFlags
 	var options report.MapOptions
 	var outlines [2]string
+	var dem []string
 	return a.command(verb{
 		use: "map RASTER... -o FILE.png", short: "Draw a map, or several as panels on one scale",
 		long:    "The figure has a legend, graticule, scale bar and north arrow. Given a folder, it draws the months of its main layer.",
@@ -41,6 +46,9 @@ func (a *app) mapCommand() *cobra.Command {
 			if points.path != "" && err == nil {
 				options.Places, err = raster.ReadPlaces(points.path, points.options)
 			}
+			if dem != nil && err == nil {
+				options.Relief, _, err = terrain.OpenDEM(dem...)
+			}
 			if options.Lang = a.lang; err != nil {
 				return err
 			}
@@ -48,15 +56,21 @@ func (a *app) mapCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			if a.keep != "" {
+				caption := cmp.Or(options.Title, a.result.T(cmp.Or(layers[0].Meaning, layers[0].Name)))
+				a.result.Charts = append(a.result.Charts, results.Chart{Name: "map", Caption: caption + ".", Wide: true})
+				return saveForReport(figure, filepath.Join(a.keep, "map"))
+			}
 			return figure.Save(a.output, a.overwrite)
 		},
 	}, func(f flags) {
 		a.requiredOutput(f, "the .png, .svg or .pdf `FILE` to write")
 		f.text(&options.Title, "title", "the figure's `TITLE`")
-		f.choice(&options.Palette, "palette", "the colours (default: by the unit)", "water", "diverging", "heat", "viridis")
+		f.choice(&options.Palette, "palette", "the colours (default: by the unit)", "water", "diverging", "heat", "viridis", "terrain", "cyclic")
 		f.numbers(&options.Range, "range", "the scale's ends, as `MIN,MAX`")
 		f.path(&outlines[0], "basin", "outline the polygons in this `FILE`")
 		f.path(&outlines[1], "zones", "also outline those in this `FILE`")
+		f.paths(&dem, "dem", "shade the relief of this elevation `FILE`")
 		points.define(f, "mark the points in this `FILE`")
 		a.langFlag(f)
 		stack.define(f)

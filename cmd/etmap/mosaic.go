@@ -66,10 +66,10 @@ With --rain, a soil bucket carries each pixel through any gap between --from and
 				o.Reference = maps.Layers
 			}
 			r, err := monthly.Mosaic(ctx, args, a.output, o)
-			if err == nil {
-				a.wrote(r.Files, r.Methods, r.Notes, r.Warnings)
+			if err != nil {
+				return err
 			}
-			return err
+			return a.wrote(r, a.describeMosaic)
 		},
 	}, func(f flags) {
 		defined = f

@@ -86,9 +86,12 @@ func rankTable(lesson *neural.Lesson, networks []*neural.Network) *table.Table {
 		return &s
 	}
 	var rows []row
-	add := func(model string, inputs []string, hidden table.Cell, validated, tested, formula *stats.Score) {
+	add := func(model, shape string, inputs []string, hidden table.Cell, values []float64, validated, tested, formula *stats.Score) {
+		fit, _ := stats.Compare(lesson.Target[validation[0]:validation[1]], values[validation[0]:validation[1]])
+		further := []table.Cell{table.Text(shape), table.Number(fit.MSE, 4), table.Number(fit.NMSE, 4), table.Number(fit.R2, 4), table.Number(fit.R, 4),
+			table.Count(validation[0]), table.Count(validation[1] - validation[0]), table.Count(test[1] - test[0])}
 		key := []table.Cell{table.Text(model), table.Text(strings.Join(inputs, "+")), hidden}
-		rows = append(rows, row{validated.RMSE, slices.Concat(key, scoreCells(validated), scoreCells(tested), scoreCells(formula)[:1])})
+		rows = append(rows, row{validated.RMSE, slices.Concat(key, scoreCells(validated), scoreCells(tested), scoreCells(formula)[:1], further)})
 	}
 	estimated := map[string]*stats.Score{}
 	for _, n := range networks {
@@ -96,11 +99,12 @@ func rankTable(lesson *neural.Lesson, networks []*neural.Network) *table.Table {
 		if _, done := estimated[key]; !done {
 			estimated[key] = score(lesson.Formula("fao56", n.InputNames()), validation)
 		}
-		add("network", n.InputNames(), table.Count(len(n.Hidden)), &n.Validation, n.Test, estimated[key])
+		predicted, _, _ := n.Predict(lesson.Columns) // it was trained on them
+		add("network", shapeOf(n), n.InputNames(), table.Count(len(n.Hidden)), predicted, &n.Validation, n.Test, estimated[key])
 	}
 	temperatures := []string{station.TMin, station.TMax}
 	formula := func(name string, values []float64) {
-		add(name, temperatures, table.Cell{}, score(values, validation), score(values, test), nil)
+		add(name, "", temperatures, table.Cell{}, values, score(values, validation), score(values, test), nil)
 	}
 	if values := lesson.Formula("hargreaves-samani", temperatures); values != nil {
 		formula("hargreaves-samani", values)
@@ -110,7 +114,8 @@ func rankTable(lesson *neural.Lesson, networks []*neural.Network) *table.Table {
 		formula("fao56 estimated", values)
 	}
 	slices.SortStableFunc(rows, func(a, b row) int { return cmp.Compare(a.rmse, b.rmse) })
-	t := table.New("rank", "model", "inputs", "hidden", "validation_rmse", "validation_nse", "test_rmse", "test_nse", "fao56_estimated_rmse")
+	t := table.New("rank", "model", "inputs", "hidden", "validation_rmse", "validation_nse", "test_rmse", "test_nse", "fao56_estimated_rmse",
+		"shape", "validation_mse", "validation_nmse", "validation_r2", "validation_r", "training_rows", "validation_rows", "test_rows")
 	for i, r := range rows {
 		t.Add(append([]table.Cell{table.Count(i + 1)}, r.cells...)...)
 	}
@@ -118,10 +123,11 @@ func rankTable(lesson *neural.Lesson, networks []*neural.Network) *table.Table {
 }
 
 func (a *app) testChart(lesson *neural.Lesson, n *neural.Network) error {
-	return a.chart(func() report.Figure {
+	caption := a.result.T("The best network on the test days")
+	return a.chart(caption, func() report.Figure {
 		predicted, _, _ := n.Predict(lesson.Columns)
 		_, _, test := lesson.Parts()
-		return report.Scatter(report.Series{Name: lesson.TargetName, Values: lesson.Target[test[0]:]},
+		return report.FittedScatter(caption, report.Series{Name: lesson.TargetName, Values: lesson.Target[test[0]:]},
 			[]report.Series{{Name: strings.Join(n.InputNames(), "+"), Values: predicted[test[0]:]}}, "mm/day", a.lang)
 	}, "test")
 }
@@ -145,7 +151,9 @@ func (a *app) neuralTrain() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return cmp.Or(a.print("scores", rankTable(lesson, []*neural.Network{n})), a.testChart(lesson, n))
+			ranked := rankTable(lesson, []*neural.Network{n})
+			a.describeNetworks(lesson, ranked, n, "scores.csv")
+			return cmp.Or(a.print("scores", ranked), a.testChart(lesson, n))
 		},
 	}, &l.record, func(f flags) {
 		f.StringVarP(&a.output, "output", "o", "", "save the network to a .json `FILE`")
@@ -188,7 +196,9 @@ networks, only the best is scored on the test rows.`,
 				worse, seen[key] = seen[key] && bestOnly, true
 				return worse
 			})
-			return cmp.Or(a.emit("search", rankTable(lesson, networks)), a.testChart(lesson, networks[0]))
+			ranked := rankTable(lesson, networks)
+			a.describeNetworks(lesson, ranked, networks[0], "search.csv")
+			return cmp.Or(a.emit("search", ranked), a.testChart(lesson, networks[0]))
 		},
 	}, &l.record, func(f flags) {
 		f.BoolVar(&bestOnly, "best-only", false, "show only the best size for each subset")

@@ -38,6 +38,7 @@ func (a *app) neuralPredict() *cobra.Command {
 					return err
 				}
 			}
+			a.describeSeries(t.Table, a.result.T("Reference evapotranspiration"), "neural.csv", false, "neural")
 			return a.emit("neural", t.Table)
 		},
 	}, &r, func(f flags) {

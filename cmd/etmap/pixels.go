@@ -91,5 +91,9 @@ func (a *app) pixels(path string, p *pixelsFlags) error {
 	if empty > 0 {
 		a.warn("%d of %d rows have no ET: they are masked, lack a value, or have anchors that cannot calibrate", empty, len(in.Rows))
 	}
+	if a.keep != "" {
+		shown := slices.Concat([]string{"site", "station", "date"}, out.Columns[len(in.Header):])
+		a.result.Add(a.result.Plain(out, a.result.T("Daily ET of each pixel and date."), "pixels.csv", shown...))
+	}
 	return a.emit("pixels", out)
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/etmap/etmap/internal/results"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/station"
 	"github.com/etmap/etmap/pkg/water"
@@ -55,6 +56,9 @@ func (a *app) waterStation(args []string, w *waterFlags) (*water.Station, error)
 		return nil, err
 	}
 	s, err := water.NewStation(record, w.refet.get())
+	if err == nil && len(standardColumns([]*station.Record{record})) > 0 && !slices.ContainsFunc(s.Names(), s.Has) {
+		err = fmt.Errorf("no month of the record is complete, and this is computed by months: it has %d row(s), %s; etmap eto gives single days", len(record.Times), record.Span())
+	}
 	if err == nil && w.probability != 0 {
 		err = s.AtProbability(w.probability / 100)
 	}
@@ -86,6 +90,7 @@ func (a *app) rainCommand() *cobra.Command {
 			return nil
 		},
 		run: func(_ context.Context, args []string) error {
+			byYears := w.record.byMonthsForYears()
 			s, err := a.waterStation(args, &w)
 			if err != nil {
 				return err
@@ -116,11 +121,27 @@ func (a *app) rainCommand() *cobra.Command {
 				t.add(s.Record, i, cells...)
 			}
 			a.tell(s.Methods, nil, s.Warnings)
-			return a.emit("rain", t.Table)
+			return a.emitRain(t.Table, byYears)
 		},
 	}, &w.record, func(f flags) {
 		f.list(&names, "method", "the methods: a `LIST`, or all (the default)")
 		f.number(&kc, "kc", 0, 2, "the crop coefficient `KC`, for scs and renfro (default 1)")
 		w.define(f)
+		a.chartFlags(f)
 	})
+}
+
+func (a *app) emitRain(t *table.Table, byYears bool) error {
+	names, what := t.Columns[slices.Index(t.Columns, "rain"):], a.result.T("Effective rain")
+	a.describeSeries(t, a.result.T("Rain and effective rain"), "rain.csv", false, names...)
+	for _, m := range results.ByPlace(t, false, names...) {
+		a.findRange(m, what, names[1:])
+		if err := a.monthChart(m, a.result.T("Rain and effective rain"), "rain", 1, names[:min(len(names), 8)]...); err != nil {
+			return err
+		}
+	}
+	if byYears {
+		t = annual(t, false)
+	}
+	return a.emit("rain", t)
 }

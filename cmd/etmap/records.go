@@ -65,6 +65,14 @@ func (r *recordFlags) defineRows(f flags) {
 	f.number(&r.coverage, "coverage", 1, 100, "the `PERCENT` of its values that a period needs (default 80, and 100 for rain)")
 }
 
+// byMonthsForYears turns --step annual into monthly, for a command that computes by month and then sums.
+func (r *recordFlags) byMonthsForYears() (annual bool) {
+	if annual = r.step == "annual"; annual {
+		r.step = "monthly"
+	}
+	return annual
+}
+
 func (r *recordFlags) check() error {
 	r.options.Columns = nil
 	r.options.StampAtStart, r.options.StampAtEnd = r.stamp == "start", r.stamp == "end"
@@ -116,6 +124,7 @@ func (a *app) readAll(paths []string, r *recordFlags) (all, chosen []*station.Re
 			}
 		}
 	}
+	a.describeRecords(paths, chosen)
 	return all, chosen, nil
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/etmap/etmap/internal/lang"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/pipeline"
 )
@@ -35,6 +36,7 @@ and the exit code is then 1. etmap demo leaves a file to start from.`,
 			if task != "" {
 				return p.RunTask(ctx, task, a.lang)
 			}
+			a.lang = cmp.Or(a.lang, p.Lang())
 			options.Slurm = executor == "slurm"
 			return a.runPipeline(ctx, p, options, true)
 		},
@@ -52,13 +54,13 @@ func (a *app) runPipeline(ctx context.Context, p *pipeline.Pipeline, options pip
 	options.Lang = a.lang
 	options.Started = func(task, reason string) {
 		if !a.quiet {
-			a.say("", fmt.Sprintf("%s (%s)", task, reason))
+			a.say("", fmt.Sprintf("%s (%s)", task, lang.Lang(a.lang).T(reason)))
 		}
 	}
 	outcomes, err := p.Run(ctx, options)
 	t, unbuilt := table.New("task", "status", "reason"), 0
 	for _, o := range outcomes {
-		if t.Add(table.Text(o.Task), table.Text(string(o.Status)), table.Text(o.Reason)); o.Status == pipeline.Failed || o.Status == pipeline.Skipped {
+		if t.Add(table.Text(o.Task), table.Text(string(o.Status)), table.Text(lang.Lang(a.lang).T(o.Reason))); o.Status == pipeline.Failed || o.Status == pipeline.Skipped {
 			unbuilt++
 		}
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/etmap/etmap/internal/lang"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/energy"
 	"github.com/etmap/etmap/pkg/raster"
@@ -159,31 +160,32 @@ func (a *app) scene(ctx context.Context, scene string, s *sceneFlags) (err error
 
 func (a *app) summarise(run *energy.Run) {
 	a.endProgress()
-	et := run.Layers[0]
+	l, et := lang.Lang(a.lang), run.Layers[0]
+	line := func(label, text string) { fmt.Fprintf(a.stdout, "%-7s %s\n", l.T(label), text) }
 	fmt.Fprintf(a.stdout, "%s, %s, %s\n", table.Printable(run.Scene.ID), run.Scene.Acquired.Format("2006-01-02"), run.Model)
 	if run.Anchors != nil {
 		for i, anchor := range []energy.Anchor{run.Anchors.Cold, run.Anchors.Hot} {
-			fmt.Fprintf(a.stdout, "%-7s %.10g,%.10g  NDVI %.2f  Ts %.1f K\n", []string{"cold", "hot"}[i], anchor.X, anchor.Y, anchor.NDVI, anchor.Ts)
+			line([]string{"cold", "hot"}[i], fmt.Sprintf("%.10g,%.10g  NDVI %.2f  Ts %.1f K", anchor.X, anchor.Y, anchor.NDVI, anchor.Ts))
 		}
 	}
-	fmt.Fprintf(a.stdout, "ET      mean %.2f mm/day, from %.2f to %.2f, on %d pixels\n", et.OnLand().Mean, et.Min, et.Max, et.Count)
+	line("ET", l.F("mean %.2f mm/day, from %.2f to %.2f, on %d pixels", et.OnLand().Mean, et.Min, et.Max, et.Count))
 	if et.Land != nil {
-		fmt.Fprintf(a.stdout, "        the mean is of the land, without %d pixels of open water\n", et.Count-et.Land.Count)
+		line("", l.F("the mean is of the land, without %d pixels of open water", et.Count-et.Land.Count))
 	}
 	if means := run.MemberMeans(); means != nil {
 		var each []string
 		for i, name := range run.Members {
 			each = append(each, fmt.Sprintf("%s %.2f", name, means[i]))
 		}
-		fmt.Fprintf(a.stdout, "        its members' means are %s\n", strings.Join(each, ", "))
+		line("", l.F("its members' means are %s", strings.Join(each, ", ")))
 	}
 	if u := run.Uncertainty; u != nil {
-		fmt.Fprintf(a.stdout, "        the mean is %.2f to %.2f over %d pairs of anchors\n", u.Low, u.High, u.Pairs)
+		line("", l.F("the mean is %.2f to %.2f over %d pairs of anchors", u.Low, u.High, u.Pairs))
 	}
 	if run.TowerError > 0 {
-		fmt.Fprintf(a.stdout, "error   %.2f mm/day at a pixel: this model's mean absolute error at North American flux towers\n", run.TowerError)
+		line("error", l.F("%.2f mm/day at a pixel: this model's mean absolute error at North American flux towers", run.TowerError))
 	} else {
-		fmt.Fprintln(a.stdout, "error   not measured at flux towers for these equations: etmap scene --list has those that are")
+		line("error", l.T("not measured at flux towers for these equations: etmap scene --list has those that are"))
 	}
-	fmt.Fprintf(a.stdout, "report  %s\n", filepath.Join(a.output, energy.ReportFile))
+	line("report", filepath.Join(a.output, energy.ReportFile))
 }

@@ -57,7 +57,7 @@ var serviceFiles = sync.OnceValues(func() (string, error) {
 	})
 	coarse := raster.Grid{CRS: raster.LonLat, Left: -90, Top: 0, DX: 0.05, DY: 0.05, Width: 600, Height: 600}
 	constant := func(name string, v float64) error {
-		return simulate.WriteMap(ctx, coarse, &raster.Output{Path: filepath.Join(dir, name+".tif")}, func(x, _ int) float64 { return v })
+		return simulate.WriteMap(ctx, coarse, &raster.Output{Path: filepath.Join(dir, name+".tif")}, func(_, _ int) float64 { return v })
 	}
 	return dir, cmp.Or(err, constant("wet", 120), constant("dry", 8), constant("LST_Day_1km", 15200), constant("LST_Night_1km", 13900), constant("QC_Day", 0), constant("QC_Night", 0))
 })

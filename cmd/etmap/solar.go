@@ -60,10 +60,10 @@ func (a *app) solarCommand() *cobra.Command {
 			}
 			o.Target = a.target(o.Target)
 			r, err := monthly.Solar(ctx, args, a.output, o)
-			if err == nil {
-				a.wrote(r.Files, r.Methods, r.Notes, r.Warnings)
+			if err != nil {
+				return err
 			}
-			return err
+			return a.wrote(r, a.describeSolar)
 		},
 	}, func(f flags) {
 		f.IntVar(&o.Year, "year", 0, "the year to date the maps by")

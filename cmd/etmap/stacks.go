@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -63,7 +64,11 @@ func (a *app) openStack(patterns []string, s *stackFlags) (*raster.Stack, error)
 	if err != nil {
 		return nil, err
 	}
-	return stack, stack.Between(s.from, s.to)
+	err = stack.Between(s.from, s.to)
+	if err == nil && a.keep != "" && !strings.HasPrefix(patterns[0], filepath.Dir(filepath.Dir(a.keep))) { // and not another product's
+		a.result.Used(filepath.Base(patterns[0]), "%d map(s) of %s; %s", len(stack.Layers), stack.Layers[0].Name, a.result.T(stack.Layers[0].Grid.String()))
+	}
+	return stack, err
 }
 
 // openInput reads the series under a flag, in its quantity's unit. A number stands for a constant.

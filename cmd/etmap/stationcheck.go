@@ -35,6 +35,9 @@ other stations given by the double-mass curve.`,
 					}
 					t.Add(table.Text(record.Name), table.Text(date), table.Text(f.Column), table.Number(f.Value, 4), table.Text(f.Check), table.Text(string(f.Severity)), table.Text(f.Detail))
 				}
+				if i < mostPlaces && a.describing() {
+					a.describeQuartiles(record)
+				}
 				err = cmp.Or(a.checkCharts(record, all), ctx.Err())
 			}
 			if err != nil {
@@ -42,6 +45,7 @@ other stations given by the double-mass curve.`,
 			}
 			a.note("%d impossible, %d suspect, %d remark(s)", counts[station.Impossible], counts[station.Suspect], counts[station.Remark])
 			a.method("Outliers lie three box heights beyond their month's quartiles; a break needs 5 %% significance and a 10 %% change of slope")
+			a.describeFindings(t, counts)
 			return a.emit("findings", t)
 		},
 	}, &r, a.chartFlags)
@@ -52,14 +56,15 @@ func (a *app) checkCharts(r *station.Record, neighbours []*station.Record) (err 
 		return nil
 	}
 	for _, name := range standardColumns([]*station.Record{r}) {
+		title := a.result.Head(name, "")
 		if r.Step <= station.Monthly && r.Has(name) {
-			err = errors.Join(err, a.chart(func() report.Figure { return report.BoxPlot(r, name, a.lang) }, r.Name, "box", name))
+			err = errors.Join(err, a.chart(ofPlace(r.Name, a.result.F("%s: box plot by month", title)), func() report.Figure { return report.BoxPlot(r, name, a.lang) }, r.Name, "box", name))
 		}
 		if curve, ok := r.SingleMass(name); ok {
-			err = errors.Join(err, a.chart(func() report.Figure { return report.MassCurve(r, name, curve, false, a.lang) }, r.Name, "single-mass", name))
+			err = errors.Join(err, a.chart(ofPlace(r.Name, a.result.F("%s: single-mass curve", title)), func() report.Figure { return report.MassCurve(r, name, curve, false, a.lang) }, r.Name, "single-mass", name))
 		}
 		if curve, ok := r.DoubleMass(name, neighbours); ok {
-			err = errors.Join(err, a.chart(func() report.Figure { return report.MassCurve(r, name, curve, true, a.lang) }, r.Name, "double-mass", name))
+			err = errors.Join(err, a.chart(ofPlace(r.Name, a.result.F("%s: double-mass curve", title)), func() report.Figure { return report.MassCurve(r, name, curve, true, a.lang) }, r.Name, "double-mass", name))
 		}
 	}
 	return err

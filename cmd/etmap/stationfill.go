@@ -33,6 +33,9 @@ column, COLUMN_filled names the source of every value that was not observed.`,
 			var fillings []*station.Filling
 			for i := 0; err == nil && i < len(chosen); i++ {
 				f := neighbours[slices.Index(all, chosen[i])].Filled(neighbours, correct)
+				if a.keep != "" { // the report has them as a table
+					f.Notes = slices.DeleteFunc(f.Notes, func(note string) bool { return strings.HasSuffix(note, "used") || strings.Contains(note, "not used, ") })
+				}
 				a.tell(nil, f.Notes, f.Warnings)
 				fillings, err = append(fillings, f), ctx.Err()
 			}
@@ -52,6 +55,7 @@ func (a *app) emitFillings(fillings []*station.Filling) error {
 		records = append(records, f.Record)
 	}
 	columns := standardColumns(records)
+	a.describeFillings(fillings)
 	marks := strings.Fields(strings.Join(append(slices.Clone(columns), ""), "_filled "))
 	t, err := recordsTable(records, columns, marks, func(k, row int) (cells []table.Cell) {
 		for _, name := range columns {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -23,13 +24,24 @@ func (a *app) stationNormals() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			columns := standardColumns(records)
+			for _, record := range records {
+				for _, name := range record.Names() { // such as ET; by days, it is not known whether they add up
+					if record.Step >= station.Monthly && !slices.Contains(columns, name) && name != "years" {
+						columns = append(columns, name)
+					}
+				}
+			}
 			extra := make([][][]table.Cell, len(records))
 			for k, record := range records {
 				if records[k], extra[k], err = a.normals(record, r.coverage/100); err != nil {
 					return err
 				}
+				if k < mostPlaces {
+					a.describeNormals(records[k], columns)
+				}
 			}
-			t, err := recordsTable(records, standardColumns(records), []string{"years", "dry"}, func(k, row int) []table.Cell { return extra[k][row] })
+			t, err := recordsTable(records, columns, []string{"years", "dry"}, func(k, row int) []table.Cell { return extra[k][row] })
 			if err != nil {
 				return err
 			}
@@ -62,7 +74,8 @@ func (a *app) normals(r *station.Record, coverage float64) (normals *station.Rec
 	}
 	if known {
 		a.tell([]string{"A month is dry when P < 2 T (Gaussen)"}, prefixed(r.Name, []string{fmt.Sprintf("the dry season lasts %d days", days)}), nil)
-		err = a.chart(func() report.Figure { return report.Ombrothermic(normals, a.lang) }, r.Name, "ombrothermic")
+		a.result.Find("The dry season lasts %d days.", days)
+		err = a.chart(ofPlace(r.Name, a.result.T("Ombrothermic diagram")), func() report.Figure { return report.Ombrothermic(normals, a.lang) }, r.Name, "ombrothermic")
 	}
 	return normals, extra, err
 }

@@ -51,11 +51,17 @@ func (a *app) command(v verb, define func(f flags)) *cobra.Command {
 					return err
 				}
 			}
-			return v.run(a.inputs.Protect(c.Context()), args)
+			a.result.Lang = lang.Lang(a.lang)
+			if err := v.run(a.inputs.Protect(c.Context()), args); err != nil || a.keep == "" || c.Parent().Name() == "fetch" {
+				return err
+			}
+			return a.result.Save(a.keep)
 		},
 	}
 	c.Flags().SortFlags = false
 	define(flags{c.Flags(), c})
+	a.langFlag(flags{c.Flags(), c})
+	allowAliases(c.Flags())
 	return c
 }
 

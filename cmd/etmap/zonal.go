@@ -96,6 +96,7 @@ func (a *app) zonal(ctx context.Context, patterns []string, z zonalFlags) error 
 	if len(empty) > 0 {
 		a.warn("%d zone(s) hold no pixel with a value: %s", len(empty), files.Some(empty))
 	}
+	a.result.Add(a.result.Plain(t, a.result.T("The maps' statistics in each zone."), "zonal.csv"))
 	return a.emit("zonal", t)
 }
 

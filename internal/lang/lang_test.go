@@ -26,8 +26,8 @@ func TestFinishedMessagesAreTranslated(t *testing.T) {
 func TestEveryPlaceholderHasItsVerb(t *testing.T) {
 	for _, p := range patterns() {
 		for _, n := range placeholder.FindAllString(p.spanish, -1) {
-			if int(n[1]-'0') > p.english.NumSubexp() {
-				t.Errorf("%s has no verb in %s", n, p.english)
+			if int(n[1]-'0') > p.english().NumSubexp() {
+				t.Errorf("%s has no verb in %s", n, p.english())
 			}
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"math"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -192,4 +193,18 @@ func (t *Table) writeWorkbook(w io.Writer) error {
 		return err
 	}
 	return book.Write(w)
+}
+
+// Float is the cell's number, or NaN.
+func (c Cell) Float() float64 {
+	if c.isNumber {
+		return c.number
+	}
+	return math.NaN()
+}
+
+// All gives every row, those that More yields among them.
+func (t *Table) All() [][]Cell {
+	t.gather()
+	return t.Rows
 }

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -11,9 +12,14 @@ import (
 	"github.com/etmap/etmap/internal/files"
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/report"
+	"github.com/etmap/etmap/pkg/terrain"
 )
 
-const reportFile = "report.html"
+const (
+	reportFile = "report.html"
+	// figuresFolder has a dot, which no product's name can.
+	figuresFolder = "report.figures"
+)
 
 // reportStamp makes the report depend on the pipeline file and on every result.
 func (p *Pipeline) reportStamp(tasks []*task, outcomes []Outcome) stamp {
@@ -51,11 +57,18 @@ func (p *Pipeline) finish(tasks []*task, outcomes []Outcome) (Outcome, error) {
 	}
 	stage, err := p.freshStage(reportFile)
 	defer os.RemoveAll(stage) //nolint:errcheck // the next run clears what stays
-	if err == nil {
-		err = p.writeReport(filepath.Join(stage, reportFile), outcomes)
+	figures, failed := p.freshStage(figuresFolder)
+	defer os.RemoveAll(figures) //nolint:errcheck // likewise
+	if err = cmp.Or(err, failed); err == nil {
+		err = p.writeReport(stage, figures, outcomes)
 	}
 	if err == nil {
 		err = files.Write(filepath.Join(stage, catalogFile), files.JSON(p.catalog(tasks)))
+	}
+	if err == nil {
+		var note string
+		note, err = p.commit(figuresFolder, figures, filepath.Join(p.output, figuresFolder), p.newStamp(nil, nil))
+		outcome.Reason += note
 	}
 	if err == nil {
 		var note string
@@ -68,8 +81,8 @@ func (p *Pipeline) finish(tasks []*task, outcomes []Outcome) (Outcome, error) {
 	return outcome, nil
 }
 
-func (p *Pipeline) writeReport(path string, outcomes []Outcome) (err error) {
-	study := report.Study{Title: p.title, Lang: p.lang, Simulated: p.simulated}
+func (p *Pipeline) writeReport(stage, figures string, outcomes []Outcome) (err error) {
+	study := report.Study{Title: p.title, Lang: p.lang, Simulated: p.simulated, Workbook: filepath.Join(stage, report.WorkbookFile), Figures: figures}
 	first := func(name string) string {
 		for _, text := range p.shared[name].values {
 			if paths, _ := p.expandAny(parseValue(text)); len(paths) > 0 {
@@ -94,7 +107,10 @@ func (p *Pipeline) writeReport(path string, outcomes []Outcome) (err error) {
 	for _, product := range p.products {
 		study.Parts = append(study.Parts, product.part(outcomes))
 	}
-	return study.Write(path)
+	if path := first("dem"); path != "" {
+		study.Relief, _, _ = terrain.OpenDEM(path) // without it the maps are only not shaded
+	}
+	return study.Write(filepath.Join(stage, reportFile))
 }
 
 func (product *product) part(outcomes []Outcome) report.Part {
@@ -119,6 +135,9 @@ func (product *product) part(outcomes []Outcome) report.Part {
 			add(&part.Notes, t.log.Notes, "")
 		}
 		add(&part.Methods, t.log.Methods, "")
+		if product.command.Fetches {
+			part.Sources = t.log.Methods
+		}
 		if add(&part.Warnings, t.log.Warnings, prefix); t.month.IsZero() && !product.command.Fetches {
 			part.Dirs = append(part.Dirs, t.dir)
 		}

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/etmap/etmap/internal/files"
+	"github.com/etmap/etmap/internal/results"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/landsat"
 	"github.com/etmap/etmap/pkg/raster"
@@ -150,7 +151,7 @@ func (in *inputs) note(path string) {
 		return
 	}
 	// A GIS writes .aux.xml files beside what it only reads.
-	if name := filepath.Base(path); err == nil && info.Mode()&fs.ModeType == 0 && !strings.HasPrefix(name, ".") && !strings.HasSuffix(name, ".aux.xml") && filepath.Ext(name) != ".qml" && name != "source.json" {
+	if name := filepath.Base(path); err == nil && info.Mode()&fs.ModeType == 0 && !strings.HasPrefix(name, ".") && !strings.HasSuffix(name, ".aux.xml") && filepath.Ext(name) != ".qml" && name != "source.json" && name != results.File {
 		in.fingerprints[in.relative(path)] = fmt.Sprint(info.Size(), " ", info.ModTime().UnixNano())
 		if info.Size() <= smallFile && in.summed < mostSummed {
 			in.fingerprints[in.relative(path)] = files.Sum(path)

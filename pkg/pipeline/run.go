@@ -48,6 +48,9 @@ type Options struct {
 	Started func(task, reason string)
 }
 
+// Lang is the language that the file asks for, or "".
+func (p *Pipeline) Lang() string { return p.lang }
+
 // Report is the path of the pipeline's report.
 func (p *Pipeline) Report() string { return filepath.Join(p.output, reportFile) }
 

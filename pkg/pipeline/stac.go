@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/etmap/etmap/internal/files"
+	"github.com/etmap/etmap/internal/results"
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/report"
 )
@@ -75,6 +76,7 @@ func (p *Pipeline) describeMaps(t *task, stage string) error {
 		return err
 	}
 	it := item{Type: "Feature", StacVersion: stacVersion, ID: filepath.ToSlash(t.id), Assets: map[string]asset{}}
+	titles := describedTitles(stage)
 	groups := map[[2]string][]*raster.Layer{}
 	var layers []*raster.Layer
 	for _, entry := range entries {
@@ -87,6 +89,9 @@ func (p *Pipeline) describeMaps(t *task, stage string) error {
 			}
 			a.Title, a.Roles = strings.TrimSpace(l.Meaning+" "+l.Period.String()), []string{"data"}
 			layers, groups[[2]string{l.Name, l.Unit}] = append(layers, l), append(groups[[2]string{l.Name, l.Unit}], l)
+		}
+		if title := titles[name]; title != "" {
+			a.Title = title
 		}
 		if a.Type != "" {
 			it.Assets[name] = a
@@ -106,6 +111,17 @@ func (p *Pipeline) describeMaps(t *task, stage string) error {
 		return err
 	}
 	return files.Write(filepath.Join(stage, itemFile), files.JSON(it))
+}
+
+// describedTitles gives each table's file its first caption.
+func describedTitles(dir string) map[string]string {
+	titles := map[string]string{}
+	if r, err := results.Read(dir); err == nil && r != nil {
+		for _, t := range slices.Backward(r.Tables) {
+			titles[t.File] = t.Caption
+		}
+	}
+	return titles
 }
 
 // writeStyles puts the maps of one quantity on one scale, found from the last twelve.

@@ -24,12 +24,15 @@ import (
 // MapOptions say how to draw maps. The zero value suits etmap's own.
 type MapOptions struct {
 	Title   string
-	Palette string    // viridis, water, heat or diverging; "" chooses by the unit
+	Palette string    // viridis, water, heat, diverging, terrain or cyclic; "" chooses by the quantity
 	Range   []float64 // the scale's two ends; nil covers 99 % of the values
 	Zones   []raster.Zone
 	Places  []raster.Place
 	Streams []Stream
-	Lang    string // en or es
+	Relief  *raster.Layer // elevations to shade by; may be nil
+	Lang    string        // en or es
+
+	coolPlace string // the one to mark in blue
 }
 
 // Stream is a line to draw in blue, in the coordinates of the maps.
@@ -50,6 +53,8 @@ type atlas struct {
 	title, unit string
 	frames      []frame
 	scale       scale
+	shade       []float32 // of each pixel, around 1; nil for none
+	names       []string  // of the panels
 	furniture
 	lang lang.Lang
 }
@@ -66,12 +71,15 @@ func newAtlas(layers []*raster.Layer, side int, options MapOptions) (*atlas, err
 	first := layers[0]
 	a := &atlas{unit: first.Unit, lang: lang.Lang(options.Lang)}
 	a.title = cmp.Or(options.Title, a.lang.T(cmp.Or(first.Meaning, first.Name)))
+	if slices.ContainsFunc(layers, func(l *raster.Layer) bool { return l.Name != first.Name }) {
+		a.title = cmp.Or(options.Title, a.lang.F("Maps in %s", a.lang.T(first.Unit)))
+	}
 	grid, values, err := first.Preview(side)
 	for i, l := range layers {
 		if i > 0 && err == nil {
 			values, err = l.PreviewOn(grid)
 		}
-		a.frames = append(a.frames, frame{l.Period, grid, values})
+		a.frames, a.names = append(a.frames, frame{l.Period, grid, values}), append(a.names, a.panelName(layers, i))
 	}
 	if err != nil {
 		return nil, err
@@ -81,8 +89,13 @@ func newAtlas(layers []*raster.Layer, side int, options MapOptions) (*atlas, err
 	}
 	if first.Classes != "" {
 		a.scale = newClassScale(a.frames, first.Classes)
-	} else if a.scale, err = newScale(a.frames, options.Palette, a.unit, options.Range); err != nil {
+	} else if a.scale, err = newScale(a.frames, options.Palette, first, options.Range); err != nil {
 		return nil, err
+	}
+	if options.Relief != nil && first.Classes == "" {
+		if a.shade, err = hillshade(options.Relief, grid); err != nil {
+			return nil, err
+		}
 	}
 	a.furniture, err = newFurniture(grid, options)
 	return a, err
@@ -109,15 +122,22 @@ func (a *atlas) panelName(layers []*raster.Layer, i int) string {
 	}):
 		return filepath.Join(filepath.Base(filepath.Dir(l.Path)), filepath.Base(l.Path))
 	case when == "" || slices.ContainsFunc(layers, func(other *raster.Layer) bool { return other.Name != l.Name }):
-		return strings.TrimSpace(l.Name + " " + when)
+		name := l.Name
+		if l.Meaning != "" && !slices.ContainsFunc(layers, func(other *raster.Layer) bool { return other.Name != l.Name && other.Meaning == l.Meaning }) {
+			name = a.lang.T(l.Meaning)
+		}
+		if !slices.ContainsFunc(layers, func(other *raster.Layer) bool { return other.Period != l.Period }) {
+			return name
+		}
+		return strings.TrimSpace(name + " " + when)
 	}
 	return when
 }
 
 // Margins around a map, in points.
 const (
-	leftMargin, bottomMargin, topMargin = 44, 20, 24
-	legendWidth, classLegendWidth       = 74, 150
+	leftMargin, bottomMargin, topMargin = 44, 40, 32
+	legendWidth, classLegendWidth       = 84, 160
 )
 
 // layout places panels that are at most side wide and high, and returns the page's size.
@@ -126,7 +146,7 @@ func (a *atlas) layout(panels int, side vg.Length) (places []vg.Rectangle, width
 	dx, dy := g.PixelMetres(g.Height / 2)
 	shape := vg.Length(dy * float64(g.Height) / (dx * float64(g.Width)))
 	w, h := min(side, side/shape), min(side, side*shape)
-	columns := int(math.Ceil(math.Sqrt(float64(panels))))
+	columns := columnsFor(panels)
 	rows, gap := (panels+columns-1)/columns, vg.Length(0)
 	if panels > 1 {
 		gap = 17
@@ -141,45 +161,85 @@ func (a *atlas) layout(panels int, side vg.Length) (places []vg.Rectangle, width
 	return places, width, height
 }
 
+func columnsFor(panels int) int { return int(math.Ceil(math.Sqrt(float64(panels)))) }
+
 // Map draws layers of one place as panels on a shared scale, with a legend,
 // graticule, scale bar and north arrow.
 func Map(layers []*raster.Layer, options MapOptions) (Figure, error) {
 	pixels, side := 1400, vg.Length(440)
 	if len(layers) > 1 {
-		pixels, side = 600, vg.Length(600/math.Ceil(math.Sqrt(float64(len(layers)))))
+		pixels, side = 600, vg.Length(600/columnsFor(len(layers)))
 	}
 	a, err := newAtlas(layers, pixels, options)
 	if err != nil {
 		return Figure{}, err
 	}
-	places, width, height := a.layout(len(layers), side)
+	title := a.title
+	if when := a.periodName(a.frames[0].period); when != "" && options.Title == "" && !slices.ContainsFunc(layers, func(l *raster.Layer) bool { return l.Period != layers[0].Period }) {
+		title += ", " + when
+	}
+	return a.figure(title, side, pixels), nil
+}
+
+// figure has panels of at most a side in points, drawn at about so many pixels.
+func (a *atlas) figure(title string, side vg.Length, pixels int) Figure {
+	places, width, height := a.layout(len(a.frames), side)
+	pictures := make([]image.Image, len(places))
+	for i, f := range a.frames {
+		pictures[i] = enlarged(a.scale.paint(f), a.shade, pixels)
+	}
 	return Figure{width, height, func(c draw.Canvas) {
 		c.FillPolygon(color.White, corners(c.Rectangle))
-		title := a.title
-		if when := a.periodName(a.frames[0].period); len(layers) == 1 && when != "" && options.Title == "" {
-			title += ", " + when
-		}
-		c.FillText(textStyle(12, text.XLeft, text.YTop), vg.Point{X: leftMargin, Y: height - 6}, label(title))
-		lowest := places[len(places)-1].Min.Y
+		c.FillText(textStyle(12, text.XLeft, text.YTop), vg.Point{X: leftMargin, Y: height - 4}, label(title))
+		lowest, alone := places[len(places)-1].Min.Y, len(places) == 1
 		for i, place := range places {
-			c.DrawImage(place, enlarged(a.scale.paint(a.frames[i]), pixels))
+			c.DrawImage(place, pictures[i])
 			atFoot := !slices.ContainsFunc(places[i+1:], func(other vg.Rectangle) bool { return other.Min.X == place.Min.X })
-			a.draw(c, place, trim{left: place.Min.X == leftMargin, bottom: atFoot, compass: place.Min.X == leftMargin && place.Min.Y == lowest, names: len(places) == 1})
-			if len(places) > 1 {
-				c.FillText(textStyle(9, text.XLeft, text.YBottom), vg.Point{X: place.Min.X, Y: place.Max.Y + 2}, label(a.panelName(layers, i)))
+			isLeft := place.Min.X == leftMargin
+			a.draw(c, place, trim{left: isLeft, bottom: atFoot, compass: isLeft && place.Min.Y == lowest, names: alone})
+			if !alone {
+				style := textStyle(9, text.XLeft, text.YBottom)
+				style.Font.Size *= min(1, place.Size().X/style.Width(label(a.names[i])))
+				c.FillText(style, vg.Point{X: place.Min.X, Y: place.Max.Y + 2}, label(a.names[i]))
 			}
 		}
 		a.drawLegend(c, places[0].Max.Y)
-	}}, nil
+	}}
 }
 
-// enlarged repeats the pixels of a small map, which viewers would otherwise blur.
-func enlarged(small *image.Paletted, side int) image.Image {
+// hillshade lights the ground from the north-west, gently, so that colours still match the legend.
+func hillshade(dem *raster.Layer, g raster.Grid) ([]float32, error) {
+	z, err := dem.PreviewOn(g)
+	if err != nil {
+		return nil, err
+	}
+	shade := make([]float32, len(z))
+	dx, dy := g.PixelMetres(g.Height / 2)
+	for i := range shade {
+		x, y := i%g.Width, i/g.Width
+		east := float64(z[y*g.Width+min(x+1, g.Width-1)]-z[y*g.Width+max(x-1, 0)]) / (2 * dx)
+		south := float64(z[min(y+1, g.Height-1)*g.Width+x]-z[max(y-1, 0)*g.Width+x]) / (2 * dy)
+		if shade[i] = float32(1 + 0.18*math.Tanh(2*(east+south))); shade[i] != shade[i] {
+			shade[i] = 1
+		}
+	}
+	return shade, nil
+}
+
+// enlarged repeats the pixels of a small map, which viewers would otherwise blur, and shades those with a value.
+func enlarged(small *image.Paletted, shade []float32, side int) image.Image {
 	size := small.Rect.Size()
 	factor := max(1, side/max(size.X, size.Y))
-	large := image.NewPaletted(image.Rectangle{Max: size.Mul(factor)}, small.Palette)
-	for i := range large.Pix {
-		large.Pix[i] = small.Pix[i/large.Stride/factor*size.X+i%large.Stride/factor]
+	large := image.NewRGBA(image.Rectangle{Max: size.Mul(factor)})
+	for i, level := range small.Pix {
+		c := small.Palette[level].(color.NRGBA)
+		if shade != nil && level != levels {
+			lit := func(v uint8) uint8 { return uint8(min(float32(v)*shade[i], 255)) }
+			c = color.NRGBA{lit(c.R), lit(c.G), lit(c.B), 255}
+		}
+		for k := range factor * factor {
+			large.SetRGBA(i%size.X*factor+k%factor, i/size.X*factor+k/factor, color.RGBA(c))
+		}
 	}
 	return large
 }
@@ -193,11 +253,11 @@ func (a *atlas) drawLegend(c draw.Canvas, top vg.Length) {
 	}
 	if s.classes != nil {
 		for i, code := range slices.Sorted(maps.Keys(s.classes)) {
-			swatch(c.Max.X-classLegendWidth+6, top-6-vg.Length(i)*15, s.palette[code], a.lang.T(s.classes[code]))
+			swatch(c.Max.X-classLegendWidth+12, top-6-vg.Length(i)*15, s.palette[code], a.lang.T(s.classes[code]))
 		}
 		return
 	}
-	x, length := c.Max.X-legendWidth+6, min(top-60, 230)
+	x, length := c.Max.X-legendWidth+12, min(top-60, 230)
 	bar := rectangle(x, top-18-length, 12, length)
 	for i := 0; i < levels; i += 2 { // each band reaches the top, so that no seam shows
 		low := length * vg.Length(i) / levels
@@ -206,6 +266,9 @@ func (a *atlas) drawLegend(c draw.Canvas, top vg.Length) {
 	c.StrokeLines(stroke(ink, 0.4), corners(bar))
 	c.FillText(style, vg.Point{X: x, Y: top - 5}, label(a.lang.T(strings.TrimPrefix(a.unit, "-"))))
 	step := roundStep((s.most - s.least) / 8)
+	if s.least == 0 && s.most == 360 {
+		step = 90
+	}
 	for n := math.Ceil(s.least/step - 1e-9); n*step <= s.most+step*1e-9; n++ {
 		v, sign := n*step, ""
 		if s.over && v >= s.most-step*1e-9 {

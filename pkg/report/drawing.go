@@ -2,10 +2,14 @@ package report
 
 import (
 	"bytes"
+	"encoding/binary"
 	"fmt"
+	"hash/crc32"
 	"image/color"
+	"image/png"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/plot"
@@ -44,7 +48,7 @@ func (f Figure) Save(path string, overwrite bool) error {
 	var canvas vg.CanvasWriterTo
 	switch strings.ToLower(filepath.Ext(path)) {
 	case ".png":
-		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(f.width, f.height), vgimg.UseDPI(216))}
+		return files.File(path, overwrite, f.png)
 	case ".pdf":
 		canvas = pdfCanvas{vgpdf.New(f.width, f.height)}
 	default:
@@ -55,6 +59,22 @@ func (f Figure) Save(path string, overwrite bool) error {
 		_, err := canvas.WriteTo(w)
 		return err
 	})
+}
+
+// png is at 300 dpi, and says so, so that a word processor gives it its true size.
+func (f Figure) png(w io.Writer) error {
+	const dpi, afterHeader = 300, 33
+	canvas := vgimg.NewWith(vgimg.UseWH(f.width, f.height), vgimg.UseDPI(dpi))
+	f.draw(draw.New(canvas))
+	var data bytes.Buffer
+	if err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&data, canvas.Image()); err != nil {
+		return err
+	}
+	perMetre := binary.BigEndian.AppendUint32(nil, dpi*10_000/254)
+	chunk := slices.Concat([]byte("pHYs"), perMetre, perMetre, []byte{1})
+	chunk = binary.BigEndian.AppendUint32(append([]byte{0, 0, 0, 9}, chunk...), crc32.ChecksumIEEE(chunk))
+	_, err := w.Write(slices.Insert(data.Bytes(), afterHeader, chunk...))
+	return err
 }
 
 func (f Figure) svg() []byte {

@@ -5,11 +5,13 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/etmap/etmap/internal/lang"
 	"github.com/etmap/etmap/pkg/raster"
 )
 
@@ -20,6 +22,10 @@ type furniture struct {
 	outlines             [][]raster.Point
 	streams              []Stream
 	markers              []raster.Place
+	labels               []raster.Place // of the zones
+	coolPlace            string
+	datum                string
+	isUTM                bool
 	north                float64 // radians clockwise from up
 }
 
@@ -31,13 +37,18 @@ type graticuleLine struct {
 func newFurniture(g raster.Grid, options MapOptions) (furniture, error) {
 	s := raster.NewSession()
 	defer s.Close()
-	f := furniture{grid: g, streams: options.Streams}
+	f := furniture{grid: g, streams: options.Streams, coolPlace: options.coolPlace}
 	for _, zone := range options.Zones {
 		outline, err := zone.Outline(s, g)
 		if err != nil {
 			return f, err
 		}
 		f.outlines = append(f.outlines, outline.Rings()...)
+		// The basin itself, which fills the map, needs no name.
+		isPart := outline.Window.Dx()*outline.Window.Dy() < g.Width*g.Height*7/10 && len(options.Zones) > 1 && len(options.Zones) <= 60
+		if isPart && len(outline.Rings()) > 0 && !slices.ContainsFunc(f.labels, func(p raster.Place) bool { return p.Name == zone.Name }) {
+			f.labels = append(f.labels, raster.Place{Name: zone.Name, Point: middleOf(outline.Rings())})
+		}
 	}
 	for _, place := range options.Places {
 		pixel, inside, err := s.Locate(g.Scaled(1.0/16), place.Point, place.CRS)
@@ -51,6 +62,7 @@ func newFurniture(g raster.Grid, options MapOptions) (furniture, error) {
 	if g.CRS == "" {
 		return f, nil
 	}
+	f.describeSystem(lang.Lang(options.Lang))
 	return f, f.findGraticule(s, options.Lang == "es")
 }
 
@@ -161,11 +173,24 @@ func (f furniture) draw(page draw.Canvas, place vg.Rectangle, t trim) {
 		}
 	}
 	for _, marker := range f.markers {
-		drawMarker(c, onPage(marker.Point)[0], marker.Name, t.names && len(f.markers) <= 20)
+		fill := seriesColour(1)
+		if marker.Name == f.coolPlace {
+			fill = seriesColour(0)
+		}
+		drawMarker(c, onPage(marker.Point)[0], marker.Name, fill, t.names && len(f.markers) <= 20)
+	}
+	for _, zone := range f.labels[:len(f.labels)*count(t.names)] {
+		if at, style := onPage(zone.Point)[0], textStyle(7.5, text.XCenter, text.YCenter); c.Contains(at) {
+			width := style.Width(label(zone.Name))
+			c.FillPolygon(veil, corners(rectangle(at.X-width/2-1.5, at.Y-5, width+3, 10)))
+			c.FillText(style, at, label(zone.Name))
+		}
+	}
+	if t.names && f.isUTM {
+		f.drawUTM(c)
 	}
 	if t.compass && g.CRS != "" {
-		f.drawScaleBar(c)
-		f.drawNorth(c)
+		f.drawStrip(c)
 	}
 	c.StrokeLines(stroke(ink, 0.7), corners(place))
 }
@@ -181,13 +206,13 @@ func thinned(path []vg.Point) []vg.Point {
 	return kept
 }
 
-func drawMarker(c draw.Canvas, at vg.Point, name string, named bool) {
+func drawMarker(c draw.Canvas, at vg.Point, name string, fill color.Color, named bool) {
 	radius := vg.Length(2)
 	if named {
 		radius = 3.2
 	}
 	c.DrawGlyph(draw.GlyphStyle{Color: color.White, Radius: radius + 1.2, Shape: draw.CircleGlyph{}}, at)
-	c.DrawGlyph(draw.GlyphStyle{Color: rgb(0xd55e00), Radius: radius, Shape: draw.CircleGlyph{}}, at)
+	c.DrawGlyph(draw.GlyphStyle{Color: fill, Radius: radius, Shape: draw.CircleGlyph{}}, at)
 	if !named {
 		return
 	}
@@ -198,31 +223,4 @@ func drawMarker(c draw.Canvas, at vg.Point, name string, named bool) {
 	}
 	c.FillPolygon(veil, corners(rectangle(at.X-2, at.Y-5.5, width+4, 11)))
 	c.FillText(style, at, label(name))
-}
-
-func (f furniture) drawScaleBar(c draw.Canvas) {
-	pixel, _ := f.grid.PixelMetres(f.grid.Height / 2)
-	across := pixel * float64(f.grid.Width)
-	metres := roundStep(across / 8)
-	name := fmt.Sprintf("%g km", metres/1000)
-	if metres < 1000 {
-		name = fmt.Sprintf("%g m", metres)
-	}
-	style := textStyle(7.5, text.XLeft, text.YCenter)
-	length, x, y := c.Size().X*vg.Length(metres/across), c.Min.X+8, c.Min.Y+8
-	c.FillPolygon(veil, corners(rectangle(x-4, y-4, length+style.Width(name)+12, 11)))
-	c.FillPolygon(ink, corners(rectangle(x, y, length/2, 3)))
-	c.StrokeLines(stroke(ink, 0.5), corners(rectangle(x, y, length, 3)))
-	c.FillText(style, vg.Point{X: x + length + 4, Y: y + 1.5}, name)
-}
-
-func (f furniture) drawNorth(c draw.Canvas) {
-	centre := vg.Point{X: c.Max.X - 13, Y: c.Max.Y - 21}
-	sin, cos := math.Sincos(f.north)
-	at := func(x, y float64) vg.Point {
-		return centre.Add(vg.Point{X: vg.Length(x*cos + y*sin), Y: vg.Length(y*cos - x*sin)})
-	}
-	c.FillPolygon(veil, corners(rectangle(centre.X-8, centre.Y-10, 16, 27)))
-	c.FillPolygon(ink, []vg.Point{at(0, 7), at(4, -7), at(0, -4), at(-4, -7)})
-	c.FillText(textStyle(8, text.XCenter, text.YCenter), at(0, 12), "N")
 }

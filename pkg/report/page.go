@@ -4,6 +4,7 @@ package report
 
 import (
 	"bytes"
+	"cmp"
 	_ "embed"
 	"encoding/base64"
 	"encoding/json"
@@ -12,6 +13,7 @@ import (
 	"image/color"
 	"image/png"
 	"io"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/plot/vg"
@@ -19,6 +21,7 @@ import (
 
 	"github.com/etmap/etmap/internal/files"
 	"github.com/etmap/etmap/internal/lang"
+	"github.com/etmap/etmap/internal/results"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/internal/version"
 	"github.com/etmap/etmap/pkg/algebra"
@@ -41,7 +44,14 @@ type page struct {
 	Facts           []fact
 	Warnings        []string
 	Sections        []*section
-	figures, tables int
+	Findings        []string
+	Lead            *mapView
+	Data            []fact
+	Annex           *section
+
+	figures []exported
+	sheets  []results.Sheet
+	cited   []string // texts in which to look for references
 }
 
 type fact struct{ Name, Value string }
@@ -66,19 +76,23 @@ type block struct {
 type chartView struct {
 	Source  template.URL
 	Caption string
+	Wide    bool
 }
 
 type tableView struct {
-	Caption, Rest string
-	Columns       []string
-	Numeric       []bool
-	Rows          [][]string
+	Caption    string
+	Notes      []string
+	FirstTotal int
+	Columns    []string
+	Numeric    []bool
+	Rows       [][]string
 }
 
 type mapView struct {
 	Caption                  string
 	Small                    bool
 	Overlay                  template.URL
+	Printed                  template.URL // every frame, as panels
 	Frames                   []frameView
 	Left, Top, Width, Height string // of the picture within the overlay, in %
 	Scale                    string // JSON for the script
@@ -96,84 +110,83 @@ func (p *page) section(title string) *section {
 
 func (s *section) add(b block) { s.Blocks = append(s.Blocks, b) }
 
-func (p *page) figureCaption(text string) string {
-	p.figures++
-	return strings.TrimSpace(fmt.Sprintf("%s %d. %s", p.Lang.T("Figure"), p.figures, text))
+// An exported figure is one to draw, or the files of one that is drawn.
+type exported struct {
+	figure Figure
+	svg    []byte
+	png    string
+}
+
+func (p *page) figureCaption(text string, e exported) string {
+	p.figures = append(p.figures, e)
+	return strings.TrimSpace(fmt.Sprintf("%s %d. %s", p.Lang.T("Figure"), len(p.figures), text))
 }
 
 func dataURL(kind string, data []byte) template.URL {
 	return template.URL("data:" + kind + ";base64," + base64.StdEncoding.EncodeToString(data)) //nolint:gosec // made here, from base64
 }
 
-func (p *page) chart(svg []byte, caption string) chartView {
-	return chartView{dataURL("image/svg+xml", svg), p.figureCaption(caption)}
+func (p *page) chart(figure Figure, caption string) chartView {
+	svg := figure.svg()
+	return chartView{Source: dataURL("image/svg+xml", svg), Caption: p.figureCaption(caption, exported{figure: figure, svg: svg})}
 }
 
-// maxTableRows keeps a long table from taking over the report.
+// maxTableRows keeps a long table from taking over the report. The workbook has it whole.
 const maxTableRows = 72
 
-func (p *page) table(t *table.Table, caption, file string) block {
-	p.tables++
-	view := &tableView{Caption: fmt.Sprintf("%s %d. %s", p.Lang.T("Table"), p.tables, caption), Numeric: make([]bool, len(t.Columns))}
-	shown := *t
+func (p *page) table(t results.Table) block {
+	number := len(p.sheets) + 1
+	t.Caption = fmt.Sprintf("%s %d. %s", p.Lang.T("Table"), number, t.Caption)
+	p.sheets = append(p.sheets, results.Sheet{Name: fmt.Sprint(p.Lang.T("Table"), " ", number), Table: t})
+	view := &tableView{Caption: t.Caption, Columns: t.Heads, Numeric: make([]bool, len(t.Heads)), Notes: t.Notes, FirstTotal: len(t.Rows) - t.Totals}
 	if len(t.Rows) > maxTableRows {
-		shown.Rows = t.Rows[:maxTableRows/3]
-		view.Rest = p.Lang.F("The first %d of %d rows; all are in %s.", len(shown.Rows), len(t.Rows), file)
+		view.Notes = append(slices.Clone(t.Notes), p.Lang.F("The first %d of %d rows; all are in %s.", maxTableRows/2, len(t.Rows), cmp.Or(t.File, WorkbookFile)))
+		t.Rows = t.Rows[:maxTableRows/2]
 	}
-	for _, name := range t.Columns {
-		view.Columns = append(view.Columns, strings.ReplaceAll(p.Lang.T(name), "_", " "))
-	}
-	view.Rows = shown.Padded()
-	for r, row := range shown.Rows {
+	for _, row := range t.Rows {
+		var texts []string
 		for i, cell := range row {
-			if view.Numeric[i] = view.Numeric[i] || cell.IsNumber(); !cell.IsNumber() && t.Columns[i] != "station" && t.Columns[i] != "zone" {
-				view.Rows[r][i] = p.Lang.T(view.Rows[r][i])
-			}
+			texts, view.Numeric[i] = append(texts, cell.Text), view.Numeric[i] || cell.Number != nil
 		}
-	}
-	if len(view.Columns) > 14 && len(view.Rows) <= 8 {
-		view = view.transposed()
+		view.Rows = append(view.Rows, texts)
 	}
 	return block{Table: view}
 }
 
-// transposed turns a table of many columns and few rows, so that it fits the page.
-func (v *tableView) transposed() *tableView {
-	all := append([][]string{v.Columns}, v.Rows...)
-	turned := &tableView{Caption: v.Caption, Rest: v.Rest, Rows: make([][]string, len(v.Columns))}
-	for r, row := range all {
-		turned.Numeric = append(turned.Numeric, r > 0)
-		for i, cell := range row {
-			turned.Rows[i] = append(turned.Rows[i], cell)
-		}
-	}
-	turned.Columns, turned.Rows = turned.Rows[0], turned.Rows[1:]
-	return turned
+// plain presents a table whose heads are ready but for their language.
+func (p *page) plain(t *table.Table, caption string) block {
+	return p.table((&results.Result{Lang: p.Lang}).Plain(t, caption, ""))
 }
 
 // atlas draws a map as wide as the page, or a small one that takes half.
 func (p *page) atlas(a *atlas, caption string, small bool) (block, error) {
-	side := vg.Length(440)
+	side := vg.Length(360)
 	if small {
-		side = 230
+		side = 200
 	}
+	printed := a.figure("", side, 700)
+	if len(a.frames) > 1 {
+		printed = a.figure("", 400/vg.Length(columnsFor(len(a.frames))), 250)
+	}
+	svg := printed.svg()
 	places, width, height := a.layout(1, side)
 	place := places[0]
 	overlay := Figure{width, height, func(c draw.Canvas) {
-		a.draw(c, place, trim{left: true, bottom: true, compass: true, names: !small})
+		a.draw(c, place, trim{left: true, bottom: true, compass: true, names: true})
 		a.drawLegend(c, place.Max.Y)
 	}}
 	percent := func(part, whole vg.Length) string { return fmt.Sprintf("%.3f", 100*part/whole) }
 	view := &mapView{
-		Small: small, Caption: p.figureCaption(caption), Overlay: dataURL("image/svg+xml", overlay.svg()),
-		Left: percent(place.Min.X, width), Top: percent(height-place.Max.Y, height), Width: percent(place.Size().X, width), Height: percent(place.Size().Y, height),
+		Small: small, Printed: dataURL("image/svg+xml", svg), Caption: p.figureCaption(caption, exported{figure: printed, svg: svg}),
+		Overlay: dataURL("image/svg+xml", overlay.svg()),
+		Left:    percent(place.Min.X, width), Top: percent(height-place.Max.Y, height), Width: percent(place.Size().X, width), Height: percent(place.Size().Y, height),
 	}
-	for _, f := range a.frames {
+	for i, f := range a.frames {
 		var data bytes.Buffer
 		if err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&data, a.scale.paint(f)); err != nil {
 			return block{}, err
 		}
-		view.Frames = append(view.Frames, frameView{a.periodName(f.period), dataURL("image/png", data.Bytes())})
+		view.Frames = append(view.Frames, frameView{a.names[i], dataURL("image/png", data.Bytes())})
 	}
 	var colours []int
 	for _, c := range a.scale.palette[:levels] {

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/etmap/etmap/pkg/raster"
 )
 
 // The ramps are safe for colour-blind readers: viridis, and ColorBrewer's YlGnBu, YlOrBr and BrBG.
@@ -17,6 +19,7 @@ var ramps = map[string][]uint32{
 	"water":     {0xffffd9, 0xedf8b1, 0xc7e9b4, 0x7fcdbb, 0x41b6c4, 0x1d91c0, 0x225ea8, 0x253494, 0x081d58},
 	"heat":      {0xffffe5, 0xfff7bc, 0xfee391, 0xfec44f, 0xfe9929, 0xec7014, 0xcc4c02, 0x993404, 0x662506},
 	"terrain":   {0x7fb069, 0xb5c97a, 0xe6dc98, 0xd9b36c, 0xb5854f, 0x8f6b55, 0xb8aaa2, 0xfaf7f4},
+	"cyclic":    {0x2b4c9b, 0x6fb3d2, 0xf3efe0, 0xe0924a, 0xa8323c, 0x6b3a7c, 0x2b4c9b},
 	"diverging": {0x543005, 0x8c510a, 0xbf812d, 0xdfc27d, 0xf5f0e0, 0x80cdc1, 0x35978f, 0x01665e, 0x003c30},
 }
 
@@ -54,7 +57,7 @@ type scale struct {
 }
 
 // newScale spans nearly all the values, between round numbers.
-func newScale(frames []frame, ramp, unit string, limits []float64) (scale, error) {
+func newScale(frames []frame, ramp string, of *raster.Layer, limits []float64) (scale, error) {
 	var sample []float64
 	for _, f := range frames {
 		for i := 0; i < len(f.values); i += 1 + len(f.values)*len(frames)/100_000 {
@@ -68,7 +71,10 @@ func newScale(frames []frame, ramp, unit string, limits []float64) (scale, error
 	}
 	s := scale{least: sample[len(sample)/200], most: sample[len(sample)-1-len(sample)/200]}
 	if ramp == "" {
-		ramp = usualRamp(unit, s.least)
+		ramp = usualRamp(of, s.least)
+	}
+	if ramp == "cyclic" && limits == nil {
+		limits = []float64{0, 360}
 	}
 	if ramps[ramp] == nil {
 		return s, fmt.Errorf("no palette is named %q: use %s", ramp, strings.Join(slices.Sorted(maps.Keys(ramps)), ", "))
@@ -95,13 +101,18 @@ func newScale(frames []frame, ramp, unit string, limits []float64) (scale, error
 	return s, nil
 }
 
-func usualRamp(unit string, least float64) string {
+func usualRamp(of *raster.Layer, least float64) string {
+	unit := of.Unit
 	switch depth := strings.HasPrefix(unit, "mm"); {
-	case depth && least < 0:
+	case of.Name == "aspect":
+		return "cyclic"
+	case of.Name == "deficit" || of.Name == "et24_spread" || of.Name == "et24_range":
+		return "heat"
+	case depth && least < 0 || strings.HasPrefix(of.Name, "rain_minus_"):
 		return "diverging"
 	case depth:
 		return "water"
-	case unit == "m":
+	case unit == "m" || of.Name == "elevation":
 		return "terrain"
 	case unit == "K" || unit == "°C" || strings.HasPrefix(unit, "W"):
 		return "heat"

@@ -35,7 +35,7 @@ func QGISStyle(layers []*raster.Layer) ([]byte, error) {
 		}
 		text.WriteString("</colorPalette>\n")
 	} else {
-		s, err := newScale(frames, "", layers[0].Unit, nil)
+		s, err := newScale(frames, "", layers[0], nil)
 		if err != nil {
 			return nil, err
 		}

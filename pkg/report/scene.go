@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"gonum.org/v1/plot/plotter"
 
@@ -39,12 +40,13 @@ func Scene(dir string, run *energy.Run, language string) error {
 		return err
 	}
 	if run.Anchors != nil {
-		p.anchors(run)
+		p.anchors(p.section(l.T("Calibration")), run)
 	}
 	pixels := p.section(l.T("Pixels"))
-	pixels.add(p.table(flagTable(run), l.T("Pixels by their code in flags.tif."), ""))
-	pixels.add(p.table(layerTable(run), l.T("The maps written."), energy.RunFile))
-	if err := p.sceneMethod(p.section(l.T("Method")), run); err != nil {
+	pixels.add(p.plain(flagTable(run), l.T("Pixels by their code in flags.tif.")))
+	pixels.add(p.table(layerTable([]*energy.Run{run}, l)))
+	p.Annex, p.Findings = &section{Title: l.T("Annex: methods and equations")}, p.warningCount()
+	if err := p.sceneMethod(p.Annex, run); err != nil {
 		return err
 	}
 	return p.write(filepath.Join(dir, energy.ReportFile))
@@ -75,7 +77,7 @@ func sceneFacts(run *energy.Run, l lang.Lang) []fact {
 
 func (p *page) sceneMaps(dir string, run *energy.Run) error {
 	s := p.section(p.Lang.T("Maps"))
-	options := MapOptions{Lang: string(p.Lang)}
+	options := MapOptions{Lang: string(p.Lang), coolPlace: p.Lang.T("cold")}
 	if a := run.Anchors; a != nil {
 		options.Places = []raster.Place{
 			{Name: p.Lang.T("cold"), Point: raster.Point{X: a.Cold.X, Y: a.Cold.Y}, CRS: run.Grid.CRS},
@@ -91,28 +93,26 @@ func (p *page) sceneMaps(dir string, run *energy.Run) error {
 		if err != nil {
 			return err
 		}
-		if name != "et24" {
-			options.Palette = "heat"
-		}
-		if err := p.addMaps(s, []*raster.Layer{layer}, 1000, options); err != nil {
+		b, err := p.maps([]*raster.Layer{layer}, p.Lang.T(layer.Meaning)+".", 1000, options, name != "et24")
+		if err != nil {
 			return err
 		}
+		s.add(b)
 	}
 	return nil
 }
 
-func (p *page) addMaps(s *section, layers []*raster.Layer, side int, options MapOptions) error {
+// maps draws layers of one quantity, at about a side in pixels.
+func (p *page) maps(layers []*raster.Layer, caption string, side int, options MapOptions, small bool) (block, error) {
 	a, err := newAtlas(layers, side, options)
 	if err != nil {
-		return err
+		return block{}, err
 	}
-	b, err := p.atlas(a, a.title+".", len(s.Blocks) > 0)
-	s.add(b)
-	return err
+	return p.atlas(a, caption, small)
 }
 
-func (p *page) anchors(run *energy.Run) {
-	l, s := p.Lang, p.section(p.Lang.T("Calibration"))
+func (p *page) anchors(s *section, run *energy.Run) {
+	l, day := p.Lang, run.Scene.Acquired.Format(time.DateOnly)
 	t := table.New("anchor", "chosen", "x", "y", "z (m)", "NDVI", "albedo", "Ts (K)", "pool (pixels)")
 	for i, a := range []energy.Anchor{run.Anchors.Cold, run.Anchors.Hot} {
 		chosen, pool := "by the user", table.Cell{}
@@ -122,14 +122,15 @@ func (p *page) anchors(run *energy.Run) {
 		if a.Pool != nil {
 			pool = table.Count(a.Pool.Pixels)
 		}
-		t.Add(table.Text([]string{"cold", "hot"}[i]), table.Text(chosen), table.Figures(a.X, 6), table.Figures(a.Y, 6), table.Number(a.Elevation, 0),
+		t.Add(table.Text([]string{"cold", "hot"}[i]), table.Text(chosen), table.Figures(a.X, 8), table.Figures(a.Y, 8), table.Number(a.Elevation, 0),
 			table.Number(a.NDVI, 3), table.Number(a.Albedo, 3), table.Number(a.Ts, 2), pool)
 	}
-	s.add(p.table(t, l.T("The anchor pixels."), ""))
+	s.add(p.plain(t, l.F("The anchor pixels, %s.", day)))
+	s.add(p.table(iterationTable(run.Calibrations[0], day, l)))
 
 	var charts []chartView
 	if run.Survey != nil {
-		charts = append(charts, p.chart(poolChart(run, l).svg(), l.T("Candidate pixels, darker where there are more, with the pools and anchors.")))
+		charts = append(charts, p.chart(poolChart(run, l), l.T("Candidate pixels, darker where there are more, with the pools and anchors.")))
 	}
 	c := newChart(l.T("Stability iteration"), l.T("Pass"), l.T("Slope a of dT"))
 	for i, calibration := range run.Calibrations {
@@ -140,7 +141,8 @@ func (p *page) anchors(run *energy.Run) {
 		c.line(fmt.Sprintf("%s: a = %.4f", modelTitle(calibration.Model), calibration.A), counting(len(slopes)), slopes, stroke(seriesColour(i), 1))
 	}
 	c.Y.Min = 0
-	s.add(block{Charts: append(charts, p.chart(c.figure(chartWidth, chartHeight).svg(), l.T("The slope of dT against temperature settles as stability is corrected.")))})
+	charts = append(charts, p.chart(c.figure(chartWidth, chartHeight), l.T("The slope of dT against temperature settles as stability is corrected.")))
+	s.add(block{Charts: append(charts, p.chart(lineChart(run, l), l.F("dT against surface temperature, through the anchors, %s.", day)))})
 }
 
 func poolChart(run *energy.Run, l lang.Lang) Figure {
@@ -178,16 +180,6 @@ func flagTable(run *energy.Run) *table.Table {
 	return t
 }
 
-func layerTable(run *energy.Run) *table.Table {
-	t := table.New("file", "unit", "mean", "min", "max", "std")
-	for _, l := range run.Layers {
-		if l.Name != "flags" {
-			t.Add(table.Text(l.File), table.Text(l.Unit), table.Number(l.Mean, 3), table.Number(l.Min, 3), table.Number(l.Max, 3), table.Number(l.Std, 3))
-		}
-	}
-	return t
-}
-
 func (p *page) sceneMethod(s *section, run *energy.Run) error {
 	model, err := algebra.Parse(energy.RunFile, run.Equations)
 	if err != nil {
@@ -195,6 +187,7 @@ func (p *page) sceneMethod(s *section, run *energy.Run) error {
 	}
 	s.add(block{Text: p.Lang.F("These are the equations and parameters as they ran on %s, each after those that it uses.", run.Scene.ID)})
 	s.add(block{List: p.translated(run.Notes)})
+	p.cite(run.Equations)
 	s.add(block{Equations: model.Needed("et24", "h_cold", "h_hot", "flags")})
 	return nil
 }

@@ -3,13 +3,18 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"maps"
+	"io"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 
+	"golang.org/x/sync/errgroup"
+
+	"github.com/etmap/etmap/internal/files"
 	"github.com/etmap/etmap/internal/lang"
+	"github.com/etmap/etmap/internal/results"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/energy"
 	"github.com/etmap/etmap/pkg/raster"
@@ -22,162 +27,245 @@ type Study struct {
 	Simulated bool
 	Zones     []raster.Zone  // drawn on every map
 	Places    []raster.Place // likewise
+	Relief    *raster.Layer  // elevations to shade the maps by; may be nil
 	Parts     []Part
+
+	// Workbook and Figures, if not "", are the file to get every table, and the
+	// folder to get every figure as SVG and at 300 dpi, numbered as in the report.
+	Workbook, Figures string
 }
+
+// WorkbookFile is the usual name of a study's workbook.
+const WorkbookFile = "tables.xlsx"
 
 // Part is one section of a study.
 type Part struct {
 	Title string
-	// Dirs hold its maps (.tif), tables (.csv) and charts (.svg), or scene runs.
+	// Dirs hold what a pipeline's product made and its description of that, or scene runs.
+	// A folder with neither shows each of its maps (.tif), tables (.csv) and charts (.svg).
 	Dirs     []string
 	Command  string   // that made it
 	Methods  []string // the equations and parameters that it used
+	Sources  []string // credits of the data that it brought
 	Notes    []string
 	Warnings []string
 }
 
+// A described folder is a part's, with what it says of itself.
+type described struct {
+	dir string
+	*results.Result
+}
+
 // Write saves the study as one HTML file.
 func (s Study) Write(path string) error {
-	p := &page{Lang: lang.Lang(s.Lang), Title: lang.Lang(s.Lang).T(s.Title), Simulated: s.Simulated}
-	options := MapOptions{Zones: s.Zones, Places: s.Places, Lang: s.Lang}
-	method := &section{Title: p.Lang.T("Method")}
-	for _, part := range s.Parts {
-		part.Title = p.Lang.T(part.Title)
-		for _, warning := range part.Warnings {
-			p.Warnings = append(p.Warnings, part.Title+": "+p.Lang.T(warning))
-		}
-		method.add(block{Heading: part.Title, Code: append(p.translated(part.Methods), part.Command)})
-		method.add(block{List: p.translated(part.Notes)})
-		if err := p.part(part, method, options); err != nil {
+	l := lang.Lang(s.Lang)
+	p := &page{Lang: l, Title: l.T(s.Title), Simulated: s.Simulated, Annex: &section{Title: l.T("Annex: methods and equations")}}
+	options := MapOptions{Zones: s.Zones, Places: s.Places, Relief: s.Relief, Lang: s.Lang}
+	folders, runs := make([][]described, len(s.Parts)), make([][]sceneRun, len(s.Parts))
+	for i, part := range s.Parts {
+		var err error
+		if folders[i], runs[i], err = part.read(l); err != nil {
 			return err
 		}
 	}
-	p.Sections = append(p.Sections, method)
-	return p.write(path)
-}
-
-func (p *page) part(part Part, method *section, options MapOptions) error {
-	s := &section{Title: part.Title}
-	var runs []*energy.Run
-	var layers []*raster.Layer
-	var others []string
-	for _, dir := range part.Dirs {
-		entries, err := os.ReadDir(dir)
-		if err != nil {
-			return err
-		}
-		run, notARun := energy.ReadRun(dir)
-		if notARun == nil {
-			runs = append(runs, run)
-		}
-		for _, entry := range entries {
-			path := filepath.Join(dir, entry.Name())
-			if filepath.Ext(path) != ".tif" {
-				others = append(others, path)
-			} else if layer, _, err := raster.OpenLayer(path); err != nil {
-				return err
-			} else if notARun != nil || layer.Name == "et24" {
-				layers = append(layers, layer)
-			}
-		}
-	}
-	for _, group := range byQuantity(layers) {
-		if err := p.addMaps(s, group, 560, options); err != nil {
-			return err
-		}
-	}
-	if len(runs) > 0 {
-		s.add(p.table(sceneTable(runs), p.Lang.T("The scenes, with mean ET in mm/day and its range over pairs of anchors."), energy.RunFile))
-		p.Simulated = p.Simulated || slices.ContainsFunc(runs, isSimulated)
-		if err := p.sceneMethod(method, runs[0]); err != nil {
-			return err
-		}
-	}
-	if err := p.tablesAndCharts(s, others); err != nil {
+	if err := p.lead(slices.Concat(folders...), options); err != nil {
 		return err
 	}
-	if len(s.Blocks) > 0 {
-		p.Sections = append(p.Sections, s)
-	}
-	return nil
-}
-
-// byQuantity groups maps for a selector: one quantity's months, or its years.
-// Where it has means over years, those stand for the rest.
-func byQuantity(layers []*raster.Layer) (groups [][]*raster.Layer) {
-	byName := map[string][]*raster.Layer{}
-	for _, l := range layers {
-		byName[l.Name] = append(byName[l.Name], l)
-	}
-	rank := func(name string) uint {
-		return uint(slices.Index([]string{"et24", "eta", "eto", "etr", "etc", "insolation"}, name))
-	}
-	for _, name := range slices.SortedFunc(maps.Keys(byName), func(a, b string) int { return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(a, b)) }) {
-		group := byName[name]
-		if normals := keep(group, func(l *raster.Layer) bool { return l.Period.Normal }); len(normals) > 0 && len(group) > 26 {
-			group = normals
-		} else if dated := keep(group, func(l *raster.Layer) bool { return !l.Period.Normal }); len(dated) > 0 {
-			group = dated
+	for i, part := range s.Parts {
+		body := &section{Title: l.T(part.Title)}
+		p.method(part, body.Title)
+		for _, credit := range part.Sources {
+			p.Data = append(p.Data, fact{body.Title, credit})
 		}
-		slices.SortStableFunc(group, func(a, b *raster.Layer) int { return a.Period.Start.Compare(b.Period.Start) })
-		short := keep(group, func(l *raster.Layer) bool { return l.Period.Days() <= 31 })
-		long := keep(group, func(l *raster.Layer) bool { return l.Period.Days() > 31 })
-		if len(groups) > 0 && len(long) > 0 {
-			short = nil // the first quantity has its months; totals do for the others
+		if err := p.results(body, folders[i], options); err != nil {
+			return err
 		}
-		for _, part := range [][]*raster.Layer{short, long} {
-			if len(part) > 0 {
-				groups = append(groups, part[max(0, len(part)-maxFrames):])
-			}
+		if err := p.scenes(body, runs[i]); err != nil {
+			return err
+		}
+		if len(body.Blocks) > 0 {
+			p.Sections = append(p.Sections, body)
 		}
 	}
-	return groups
+	p.Findings = append(p.Findings, p.warningCount()...)
+	p.references()
+	return cmp.Or(p.write(path), p.export(s.Workbook, s.Figures))
 }
 
-func keep(layers []*raster.Layer, wanted func(*raster.Layer) bool) []*raster.Layer {
-	return slices.DeleteFunc(slices.Clone(layers), func(l *raster.Layer) bool { return !wanted(l) })
-}
-
-func sceneTable(runs []*energy.Run) *table.Table {
-	t := table.New("date", "scene", "model", "pixels", "mean", "low", "high")
-	for _, run := range runs {
-		var low, high table.Cell
-		if u := run.Uncertainty; u != nil {
-			low, high = table.Number(u.Low, 2), table.Number(u.High, 2)
+func (part Part) read(l lang.Lang) (folders []described, runs []sceneRun, err error) {
+	for _, dir := range part.Dirs {
+		r, err := results.Read(dir)
+		if run, notARun := energy.ReadRun(dir); notARun == nil {
+			runs = append(runs, sceneRun{run, dir})
+			r = cmp.Or(r, &results.Result{})
+		} else if err == nil && r == nil {
+			r, err = everythingIn(dir, l)
 		}
-		t.Add(table.Text(run.Scene.Acquired.Format("2006-01-02")), table.Text(run.Scene.ID), table.Text(run.Model),
-			table.Count(run.Layers[0].Count), table.Number(run.Layers[0].OnLand().Mean, 2), low, high)
+		if err != nil {
+			return nil, nil, err
+		}
+		folders = append(folders, described{dir, r})
 	}
-	return t
+	if len(runs) > 0 {
+		folders = append(folders, described{"", describeScenes(runs, l)})
+	}
+	return folders, runs, nil
 }
 
-const maxCharts = 12
-
-func (p *page) tablesAndCharts(s *section, paths []string) error {
-	var charts []chartView
-	for _, path := range paths {
-		name := filepath.Base(path)
-		switch filepath.Ext(path) {
-		case ".csv":
-			t, err := table.Load(path)
-			if err != nil {
-				return err
-			}
-			if len(t.Rows) > 0 {
-				s.add(p.table(t.Compact(), fmt.Sprintf("%s (%s)", s.Title, name), name))
-			}
+// everythingIn serves a folder that does not describe itself.
+func everythingIn(dir string, l lang.Lang) (*results.Result, error) {
+	entries, err := os.ReadDir(dir)
+	r := &results.Result{Lang: l}
+	for _, entry := range entries {
+		name := entry.Name()
+		switch stem := strings.TrimSuffix(name, filepath.Ext(name)); filepath.Ext(name) {
+		case ".tif":
+			r.Maps = append(r.Maps, results.Maps{Caption: stem, Files: []string{name}})
 		case ".svg":
-			svg, err := os.ReadFile(path)
+			r.Charts = append(r.Charts, results.Chart{Name: stem, Caption: stem})
+		case ".csv":
+			t, err := table.Load(filepath.Join(dir, name))
 			if err != nil {
-				return err
+				return nil, err
 			}
-			if len(charts) < maxCharts {
-				charts = append(charts, p.chart(svg, fmt.Sprintf("%s (%s)", s.Title, p.Lang.T(strings.TrimSuffix(name, ".svg")))))
+			r.Add(r.Plain(t, stem, name))
+		}
+	}
+	return r, err
+}
+
+// lead fills the first page: the findings, the key figures, and the map that ranks highest.
+func (p *page) lead(folders []described, options MapOptions) error {
+	const mostFacts, mostFindings = 8, 9
+	var best *results.Maps
+	var dir string
+	for _, f := range folders {
+		p.Findings = append(p.Findings, f.Findings...)
+		for _, item := range f.Facts {
+			p.Facts = append(p.Facts, fact(item))
+		}
+		for _, item := range f.Data {
+			if !slices.Contains(p.Data, fact(item)) {
+				p.Data = append(p.Data, fact(item))
+			}
+		}
+		for i := range f.Maps {
+			if m := &f.Maps[i]; m.Lead > 0 && (best == nil || m.Lead > best.Lead) {
+				best, dir = m, f.dir
 			}
 		}
 	}
-	if len(charts) > 0 {
-		s.add(block{Charts: charts})
+	p.Facts, p.Findings = p.Facts[:min(len(p.Facts), mostFacts)], p.Findings[:min(len(p.Findings), mostFindings)]
+	if best == nil {
+		return nil
+	}
+	b, err := p.describedMaps(dir, *best, options, false)
+	p.Lead, best.Files = b.Map, nil // so that it is not shown again
+	return err
+}
+
+func (p *page) describedMaps(dir string, m results.Maps, options MapOptions, small bool) (block, error) {
+	var layers []*raster.Layer
+	for _, file := range m.Files {
+		l, _, err := raster.OpenLayer(filepath.Join(dir, file))
+		if err != nil {
+			return block{}, err
+		}
+		layers = append(layers, l)
+	}
+	if !slices.ContainsFunc(layers, func(l *raster.Layer) bool {
+		_, values, err := l.Preview(64)
+		return err != nil || !raster.Empty(values)
+	}) {
+		return block{}, nil
+	}
+	return p.maps(layers, m.Caption, 560, options, small)
+}
+
+func (p *page) results(s *section, folders []described, options MapOptions) error {
+	for _, f := range folders {
+		for _, t := range f.Tables {
+			s.add(p.table(t))
+		}
+		for _, c := range f.Charts {
+			stem := filepath.Join(f.dir, c.Name)
+			svg, err := os.ReadFile(stem + ".svg")
+			if err != nil {
+				return err
+			}
+			caption := p.figureCaption(c.Caption, exported{svg: svg, png: stem + ".png"})
+			s.add(block{Charts: []chartView{{Source: dataURL("image/svg+xml", svg), Caption: caption, Wide: c.Wide}}})
+		}
+		for _, m := range f.Maps {
+			if m.Files == nil {
+				continue
+			}
+			b, err := p.describedMaps(f.dir, m, options, len(m.Files) == 1 && len(f.Maps) > 1)
+			if err != nil {
+				return err
+			}
+			s.add(b)
+		}
 	}
 	return nil
+}
+
+// method adds a part to the annex, and its warnings to the page's. One that many scenes share is said once.
+func (p *page) method(part Part, title string) {
+	var texts []string
+	subjects := map[string][]string{}
+	for _, warning := range part.Warnings {
+		subject, text, ok := strings.Cut(warning, ": ")
+		if !ok || strings.Contains(subject, " ") {
+			subject, text = "", warning
+		}
+		if subjects[text] == nil {
+			texts = append(texts, text)
+		}
+		subjects[text] = append(subjects[text], subject)
+	}
+	for _, text := range texts {
+		subject := subjects[text][0]
+		if n := len(subjects[text]); n > 1 {
+			subject = p.Lang.F("%s and %d more", subject, n-1)
+		}
+		p.Warnings = append(p.Warnings, title+": "+strings.TrimPrefix(subject+": ", ": ")+p.Lang.T(text))
+	}
+	p.cite(part.Methods...)
+	p.Annex.add(block{Heading: title, List: p.translated(slices.Concat(part.Methods, part.Notes)), Code: []string{part.Command}})
+}
+
+func (p *page) warningCount() []string {
+	if len(p.Warnings) == 0 {
+		return nil
+	}
+	return []string{p.Lang.F("Read the %d warning(s) after the results.", len(p.Warnings))}
+}
+
+func (p *page) export(workbook, dir string) error {
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	if workbook != "" && p.sheets != nil {
+		group.Go(func() error {
+			return files.Write(workbook, func(w io.Writer) error { return results.WriteWorkbook(w, p.sheets) })
+		})
+	}
+	for i, e := range p.figures[:len(p.figures)*count(dir != "")] {
+		stem := filepath.Join(dir, fmt.Sprintf("%s-%02d", strings.ToLower(p.Lang.T("Figure")), i+1))
+		group.Go(func() error {
+			if err := files.Write(stem+".svg", files.Bytes(e.svg)); err != nil {
+				return err
+			}
+			if e.png == "" {
+				return files.Write(stem+".png", e.figure.png)
+			}
+			data, err := os.ReadFile(e.png)
+			if err != nil {
+				return nil //nolint:nilerr // a folder that does not describe itself has only the SVG
+			}
+			return files.Write(stem+".png", files.Bytes(data))
+		})
+	}
+	return group.Wait()
 }

@@ -25,6 +25,16 @@ type Filling struct {
 	From     map[string][]string
 	Notes    []string
 	Warnings []string
+	// Regressions are those on each neighbour that has enough dates in common.
+	Regressions []Regression
+}
+
+// Regression is the line from a neighbour's column to the station's.
+type Regression struct {
+	Column, Neighbour    string
+	Dates                int
+	R2, Slope, Intercept float64
+	Verdict              string // used, or not used and perhaps why
 }
 
 // A donor is a neighbour's column on the record's times, and the line from it.
@@ -95,6 +105,7 @@ func (f *Filling) donors(name string, neighbours []*Record) (donors []donor) {
 		case d.r2 >= leastR2 && d.slope >= leastSlope && d.slope <= mostSlope:
 			donors, verdict = append(donors, d), "used"
 		}
+		f.Regressions = append(f.Regressions, Regression{Column: name, Neighbour: d.name, Dates: len(x), R2: d.r2, Slope: d.slope, Intercept: d.intercept, Verdict: verdict})
 		f.Notes = append(f.Notes, fmt.Sprintf("%s%s from %s: r² %.2f, slope %.2f, intercept %.2f, on %d dates: %s", f.prefix(), name, d.name, d.r2, d.slope, d.intercept, len(x), verdict))
 	}
 	slices.SortStableFunc(donors, func(a, b donor) int { return cmp.Compare(b.r2, a.r2) })

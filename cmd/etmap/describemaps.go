@@ -1,0 +1,222 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/etmap/etmap/internal/hydro"
+	"github.com/etmap/etmap/internal/results"
+	"github.com/etmap/etmap/internal/table"
+	"github.com/etmap/etmap/pkg/raster"
+	"github.com/etmap/etmap/pkg/stats"
+)
+
+// writtenLayers opens the maps that a command made, by their layers' names.
+func writtenLayers(paths []string) (map[string][]*raster.Layer, error) {
+	layers := map[string][]*raster.Layer{}
+	for _, path := range paths {
+		if filepath.Ext(path) != ".tif" {
+			continue
+		}
+		l, _, err := raster.OpenLayer(path)
+		if err != nil {
+			return nil, err
+		}
+		layers[l.Name] = append(layers[l.Name], l)
+	}
+	return layers, nil
+}
+
+func (a *app) addMaps(caption string, lead int, layers []*raster.Layer) {
+	m := results.Maps{Caption: caption + ".", Lead: lead}
+	for _, l := range layers {
+		m.Files = append(m.Files, filepath.Base(l.Path))
+	}
+	if m.Files != nil {
+		a.result.Maps = append(a.result.Maps, m)
+	}
+}
+
+func those(layers []*raster.Layer, wanted func(p raster.Period) bool) []*raster.Layer {
+	kept := slices.DeleteFunc(slices.Clone(layers), func(l *raster.Layer) bool { return !wanted(l.Period) })
+	slices.SortStableFunc(kept, func(x, y *raster.Layer) int { return x.Period.Start.Compare(y.Period.Start) })
+	return slices.CompactFunc(kept, func(x, y *raster.Layer) bool { return x.Period == y.Period })
+}
+
+// describeMonths shows every month, a year to a figure. Past five years, the normals stand for them.
+func (a *app) describeMonths(layers []*raster.Layer) {
+	r := &a.result
+	months := those(layers, func(p raster.Period) bool { return p.IsMonth() && !p.Normal })
+	if normals := those(layers, func(p raster.Period) bool { return p.IsMonth() && p.Normal }); len(normals) > 0 {
+		a.addMaps(r.F("%s: the mean of each calendar month", r.T(normals[0].Meaning)), 0, normals)
+	}
+	const mostMonths = 60
+	for year := range slices.Chunk(months[:len(months)*count(len(months) <= mostMonths)], 12) {
+		span := results.MonthName(r.Lang, year[0].Period) + " – " + results.MonthName(r.Lang, year[len(year)-1].Period)
+		a.addMaps(r.F("%s by month, %s", r.T(year[0].Meaning), span), 0, year)
+	}
+}
+
+func count(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}
+
+// describeTotal shows the one map that sums a quantity up: its mean year, its year or its season.
+func (a *app) describeTotal(layers []*raster.Layer, lead int) {
+	r := &a.result
+	totals := those(layers, func(p raster.Period) bool { return p.Normal && !p.IsMonth() })
+	if len(totals) > 0 {
+		a.addMaps(r.F("%s in the mean year", r.T(totals[0].Meaning)), lead, totals)
+	} else if totals = those(layers, func(p raster.Period) bool { return p.Days() > 31 }); len(totals) > 0 {
+		a.addMaps(r.T(totals[0].Meaning)+", "+strings.Replace(totals[0].Period.String(), "/", " – ", 1), lead, totals[:1])
+	} else if len(layers) == 1 {
+		a.addMaps(r.T(layers[0].Meaning), lead, layers)
+	}
+}
+
+// describeZones sets a table of zones' monthly means, and returns the first zone's.
+func (a *app) describeZones(file, what string, names ...string) (*results.Monthly, error) {
+	t, err := table.Load(filepath.Join(a.output, file))
+	if err != nil {
+		return nil, err
+	}
+	names = slices.DeleteFunc(names, func(name string) bool { return !slices.Contains(t.Columns, name) })
+	r, zones := &a.result, results.ByPlace(t, false, names...)
+	if len(zones) == 0 {
+		return nil, fmt.Errorf("%s has no month with a value", file)
+	}
+	whole := *zones[0]
+	whole.Place = ""
+	r.Add(r.ByMonth(&whole, what, file))
+	if whole.IsLong() {
+		r.Add(r.ByYear(&whole, names[0], file))
+	}
+	if len(zones) > 1 {
+		if len(names) > 1 {
+			r.Add(r.ByZone(zones, what, file))
+		}
+		r.Add(r.ZonesByMonth(zones, names[0], file))
+	}
+	return &whole, nil
+}
+
+// describeFile sets a further table of a folder, if it is there.
+func (a *app) describeFile(file, caption string) {
+	if t, err := table.Load(filepath.Join(a.output, file)); err == nil {
+		a.result.Add(a.result.Plain(t, caption, file))
+	}
+}
+
+func (a *app) amount(m *results.Monthly, name string) string {
+	unit := "mm"
+	if len(m.Usual().Months) == 12 {
+		unit = "mm/year"
+	}
+	return results.Number(m.Usual().Total(name), 0).Text + " " + a.result.T(unit)
+}
+
+func (a *app) describeGrid(paths []string) error {
+	layers, err := writtenLayers(paths)
+	if err != nil {
+		return err
+	}
+	r, name := &a.result, "eto"
+	if layers[name] == nil {
+		name = "etr"
+	}
+	m, err := a.describeZones("means.csv", r.T("Reference evapotranspiration"), name)
+	if err != nil {
+		return err
+	}
+	a.describeMonths(layers[name])
+	a.describeTotal(layers[name], 3)
+	r.Fact("Reference ET", "%s", a.amount(m, name))
+	r.Find("Reference ET over the area is %s (%s).", a.amount(m, name), m.Span(r.Lang))
+	if c, err := stats.ReadCalibration(filepath.Join(a.output, "calibration.json")); err == nil {
+		r.Find("Its calibration has an RMSE of %.2f %s on data left out of the fit.", c.LeftOut.RMSE, r.T(c.Unit))
+	}
+	return nil
+}
+
+func (a *app) describeMosaic(paths []string) error {
+	layers, err := writtenLayers(paths)
+	if err != nil {
+		return err
+	}
+	r := &a.result
+	m, err := a.describeZones("mosaic.csv", r.T("Actual evapotranspiration"), "eta", "eta_m3", "observed_pct", "modelled_pct", "coverage_pct")
+	if err != nil {
+		return err
+	}
+	a.describeMonths(layers["eta"])
+	a.describeTotal(layers["eta"], 5)
+	a.describeFile("left_out.csv", r.T("Each station's error when the others predict it."))
+	a.describeFile("overlaps.csv", r.T("How far scenes differ where they overlap."))
+	if usual := m.Usual(); !math.IsNaN(usual.Total("eta")) {
+		r.Fact("Actual ET", "%s", a.amount(m, "eta"))
+		r.Find("Actual ET over the area is %s (%s), or %.1f million m³.", a.amount(m, "eta"), m.Span(r.Lang), usual.Total("eta_m3")/1e6)
+	}
+	if observed := m.Total("observed_pct"); !math.IsNaN(observed) {
+		r.Fact("Days near a clear view", "%.0f %%", observed)
+		r.Find("%.0f %% of the days are within 16 of a clear view, and the rest are modelled from the rain.", observed)
+	}
+	return nil
+}
+
+func (a *app) describeBalance(paths []string, et string) error {
+	layers, err := writtenLayers(paths)
+	if err != nil {
+		return err
+	}
+	if layers[et] == nil {
+		et = "eto"
+	}
+	r, lead := &a.result, "rain_minus_"+et
+	m, err := a.describeZones("balance.csv", r.T("Water balance"), slices.Concat([]string{lead, "rain", "effective_rain"}, slices.Compact([]string{et, "etc"}),
+		[]string{"storage", "surplus", "deficit"}, slices.Repeat([]string{"eta"}, count(et != "eta")), slices.Repeat([]string{"rain_minus_etc"}, count(et != "etc")))...)
+	if err != nil {
+		return err
+	}
+	a.describeMonths(layers[lead])
+	a.describeTotal(layers[lead], 4)
+	for _, name := range slices.Compact([]string{"rain", et, "eta", "surplus", "deficit", "aridity_class"}) {
+		a.describeTotal(layers[name], 0)
+	}
+	a.describeFile("aridity.csv", r.T("The area of each class of aridity, by zone."))
+	a.describeFile("discharge.csv", r.T("Rain less actual ET, beside the gauge's runoff."))
+	r.Fact("Rain", "%s", a.amount(m, "rain"))
+	r.Facts = append(r.Facts, results.Fact{Name: results.Title(r.Lang, lead), Value: a.amount(m, lead)})
+	dry := len(slices.DeleteFunc(slices.Clone(m.Usual().Of(lead)), func(v float64) bool { return !(v < 0) }))
+	r.Find("Rain is %s and %s is %s (%s); it falls short in %d of %d months.", a.amount(m, "rain"), results.Title(r.Lang, et), a.amount(m, et), m.Span(r.Lang), dry, len(m.Usual().Months))
+	return a.monthChart(m, r.T("Rain against evapotranspiration"), "balance", 1, slices.Compact([]string{"rain", et, "eta"})...)
+}
+
+func (a *app) describeSolar(paths []string) error {
+	layers, err := writtenLayers(paths)
+	a.describeMonths(layers["insolation"])
+	for _, name := range []string{"slope", "aspect", "sky_view"} {
+		a.describeTotal(layers[name], 1)
+	}
+	return err
+}
+
+func (a *app) describeBasin(study *hydro.Study) {
+	r, m := &a.result, study.Measures[0]
+	morphometry := r.Plain(study.Morphometry(), r.T("Morphometry of the land that drains to each outlet."), "morphometry.csv")
+	for rows := range slices.Chunk(morphometry.Rows, 7) {
+		morphometry.Rows = rows
+		r.Add(morphometry.Turned())
+	}
+	r.Add(r.Plain(study.Hypsometry(), r.T("Area by bands of elevation."), "hypsometry.csv"))
+	r.Add(r.Plain(study.Orders(), r.T("The streams by order."), "orders.csv"))
+	r.Fact("Area of the basin", "%.1f km²", m.Area)
+	r.Find("The basin drains %.1f km², from %.0f to %.0f m, by a main channel of %.1f km.", m.Area, m.Lowest, m.Highest, m.Length())
+	r.Charts = append(r.Charts, results.Chart{Name: "map", Caption: r.T("The basin and its streams") + ".", Wide: true},
+		results.Chart{Name: "hypsometry", Caption: r.T("Hypsometric curve") + "."}, results.Chart{Name: "profile", Caption: r.T("Profile of the main channel") + "."})
+}

@@ -1,0 +1,39 @@
+package report
+
+import (
+	"slices"
+	"strings"
+)
+
+// works has what a method or an equation says of a source, and then its reference.
+var works = [][2]string{
+	{"Allen et al. 1998|fao56", "Allen, R. G., Pereira, L. S., Raes, D. & Smith, M. (1998). Crop evapotranspiration. FAO Irrigation and Drainage Paper 56."},
+	{"Allen et al. 2002", "Allen, R., Tasumi, M., Trezza, R., Waters, R. & Bastiaanssen, W. (2002). SEBAL: advanced training and users manual, Idaho implementation."},
+	{"Allen et al. 2007", "Allen, R. G., Tasumi, M. & Trezza, R. (2007). Satellite-based energy balance for mapping evapotranspiration with internalized calibration (METRIC): model. J. Irrig. Drain. Eng. 133, 380–394."},
+	{"ASCE-EWRI 2005|asce-et", "ASCE-EWRI (2005). The ASCE standardized reference evapotranspiration equation."},
+	{"Barnes et al. 2014", "Barnes, R., Lehman, C. & Mulla, D. (2014). Priority-flood. Computers & Geosciences 62, 117–127."},
+	{"Bastiaanssen", "Bastiaanssen, W. G. M., Menenti, M., Feddes, R. A. & Holtslag, A. A. M. (1998). A remote sensing surface energy balance algorithm for land (SEBAL). J. Hydrol. 212–213, 198–212."},
+	{"Brutsaert 1975", "Brutsaert, W. (1975). On a derivable formula for long-wave radiation from clear skies. Water Resour. Res. 11, 742–744."},
+	{"Fisher et al. 2008", "Fisher, J. B., Tu, K. P. & Baldocchi, D. D. (2008). Global estimates of the land–atmosphere water flux. Remote Sens. Environ. 112, 901–919."},
+	{"Fu and Rich", "Fu, P. & Rich, P. M. (2002). A geometric solar radiation model with applications in agriculture and forestry. Comput. Electron. Agric. 37, 25–35."},
+	{"hargreaves-samani", "Hargreaves, G. H. & Samani, Z. A. (1985). Reference crop evapotranspiration from temperature. Appl. Eng. Agric. 1, 96–99."},
+	{"NSE =", "Nash, J. E. & Sutcliffe, J. V. (1970). River flow forecasting through conceptual models, part I. J. Hydrol. 10, 282–290."},
+	{"Senay et al.", "Senay, G. B. et al. (2013). Operational evapotranspiration mapping using remote sensing and weather datasets. J. Am. Water Resour. Assoc. 49, 577–591."},
+	{"Tasumi et al. 2008", "Tasumi, M., Allen, R. G. & Trezza, R. (2008). At-surface reflectance and albedo from satellite for operational calculation of land surface energy balance. J. Hydrol. Eng. 13, 51–63."},
+	{"Thornthwaite and Mather", "Thornthwaite, C. W. & Mather, J. R. (1955). The water balance. Publications in Climatology 8(1)."},
+}
+
+func (p *page) cite(texts ...string) { p.cited = append(p.cited, texts...) }
+
+func (p *page) references() {
+	var list []string
+	all := strings.Join(p.cited, "\n")
+	for _, work := range works {
+		if slices.ContainsFunc(strings.Split(work[0], "|"), func(mark string) bool { return strings.Contains(all, mark) }) {
+			list = append(list, work[1])
+		}
+	}
+	if list != nil {
+		p.Annex.add(block{Heading: p.Lang.T("Main references"), List: list})
+	}
+}

@@ -1,0 +1,179 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/etmap/etmap/internal/lang"
+	"github.com/etmap/etmap/internal/results"
+	"github.com/etmap/etmap/pkg/algebra"
+	"github.com/etmap/etmap/pkg/energy"
+)
+
+type sceneRun struct {
+	*energy.Run
+	dir string
+}
+
+func (r sceneRun) day() string { return r.Scene.Acquired.Format(time.DateOnly) }
+
+// describeScenes sets a product's runs side by side.
+func describeScenes(runs []sceneRun, l lang.Lang) *results.Result {
+	slices.SortStableFunc(runs, func(a, b sceneRun) int { return a.Scene.Acquired.Compare(b.Scene.Acquired) })
+	r, first, last := &results.Result{Lang: l}, runs[0], runs[len(runs)-1]
+	var means []float64
+	var plain []*energy.Run
+	for _, run := range runs {
+		means, plain = append(means, run.Layers[0].OnLand().Mean), append(plain, run.Run)
+	}
+	model, span := l.T(cmp.Or(first.Title, modelTitle(first.Model))), strings.Join(slices.Compact([]string{first.day(), last.day()}), " – ")
+	r.Used("Landsat", "%d scene(s), %s; path %d, row %d, %s", len(runs), span, first.Scene.Path, first.Scene.Row, first.Scene.Level)
+	if len(runs) == 1 {
+		r.Fact("Mean ET", "%.2f %s", means[0], l.T("mm/day"))
+		r.Find("On %s, the land's mean ET is %.2f mm/day, by this model: %s.", span, means[0], model)
+	} else {
+		r.Find("In %d scenes, the land's mean ET is from %.2f to %.2f mm/day, by this model: %s.", len(runs), slices.Min(means), slices.Max(means), model)
+	}
+	if first.TowerError > 0 {
+		r.Fact("Daily error at flux towers", "± %.2f %s", first.TowerError, l.T("mm/day"))
+	}
+	r.Add(sceneTable(runs, l))
+	r.Add(layerTable(plain, l))
+	for _, layer := range first.Layers {
+		if layer.Name == "flags" || layer.Name != "et24" && strings.HasPrefix(layer.Name, "et24") && len(runs) > 1 {
+			continue
+		}
+		meaning := layerTitle(first.Run, layer.Name, l)
+		for some := range slices.Chunk(runs, 12) {
+			m := results.Maps{Caption: meaning + ", " + strings.Join(slices.Compact([]string{some[0].day(), some[len(some)-1].day()}), " – ") + "."}
+			for _, run := range some {
+				m.Files = append(m.Files, filepath.Join(run.dir, layer.File))
+			}
+			m.Lead = 2 * count(layer.Name == "et24")
+			r.Maps = append(r.Maps, m)
+		}
+	}
+	return r
+}
+
+// layerTitle is the meaning of a layer's equation. A member's ET has its name too.
+func layerTitle(run *energy.Run, name string, l lang.Lang) string {
+	for _, member := range run.Members {
+		if name == "et24_"+strings.ReplaceAll(member, "-", "_") {
+			return "ET, " + l.T(modelTitle(member))
+		}
+	}
+	if model, err := algebra.Parse(energy.RunFile, run.Equations); err == nil {
+		if e, ok := model.Lookup(name); ok && e.Meaning != "" {
+			meaning, _, _ := strings.Cut(l.T(e.Meaning), ";")
+			return meaning
+		}
+	}
+	return name
+}
+
+func sceneTable(runs []sceneRun, l lang.Lang) results.Table {
+	t := results.Table{Caption: l.T("The land's mean ET in each scene, in mm/day."), Heads: []string{l.T("Date"), l.T("Area mapped") + " (km²)", l.T("Mean")}}
+	t.Heads = append(t.Heads, runs[0].Members...)
+	if runs[0].Anchors != nil {
+		t.Heads = append(t.Heads, l.T("Lowest, by other anchors"), l.T("Highest, by other anchors"), l.T("Cold anchor (K)"), l.T("Hot anchor (K)"))
+	}
+	for _, run := range runs {
+		width, height := run.Grid.PixelMetres(run.Grid.Height / 2)
+		cells := []results.Cell{results.Text(run.day()), results.Number(float64(run.Layers[0].Count)*width*height/1e6, 1), results.Number(run.Layers[0].OnLand().Mean, 2)}
+		for _, mean := range run.MemberMeans() {
+			cells = append(cells, results.Number(mean, 2))
+		}
+		if a := run.Anchors; a != nil {
+			u := cmp.Or(run.Uncertainty, &energy.Uncertainty{Low: math.NaN(), High: math.NaN()})
+			cells = append(cells, results.Number(u.Low, 2), results.Number(u.High, 2), results.Number(a.Cold.Ts, 1), results.Number(a.Hot.Ts, 1))
+		}
+		if len(cells) == len(t.Heads) {
+			t.Rows = append(t.Rows, cells)
+		}
+	}
+	return t
+}
+
+func layerTable(runs []*energy.Run, l lang.Lang) results.Table {
+	t := results.Table{Caption: l.T("Each layer's minimum, mean and maximum, by date.")}
+	t.Heads = []string{l.T("Layer"), l.T("Unit"), l.T("Date"), l.T("Minimum"), l.T("Mean"), l.T("Maximum")}
+	for _, first := range runs[0].Layers {
+		if first.Name == "flags" || first.Name != "et24" && strings.HasPrefix(first.Name, "et24") && len(runs) > 1 {
+			continue
+		}
+		title, decimals := layerTitle(runs[0], first.Name, l), results.Decimals(max(first.Max, -first.Min))
+		if first.Unit == "mm/day" {
+			decimals = 2
+		}
+		for _, run := range runs {
+			if layer, ok := run.Layer(first.Name); ok {
+				t.Rows = append(t.Rows, []results.Cell{results.Text(title), results.Text(l.T(layer.Unit)), results.Text(run.Scene.Acquired.Format(time.DateOnly)),
+					results.Number(layer.Min, decimals), results.Number(layer.Mean, decimals), results.Number(layer.Max, decimals)})
+				title = ""
+			}
+		}
+	}
+	return t
+}
+
+// scenes adds what only runs have: the fluxes by date, the first one's anchors, and its equations.
+func (p *page) scenes(s *section, runs []sceneRun) error {
+	if len(runs) == 0 {
+		return nil
+	}
+	p.Simulated = p.Simulated || isSimulated(runs[0].Run)
+	var fluxes []Series
+	var days []string
+	for _, run := range runs {
+		days = append(days, run.day())
+	}
+	for _, name := range []string{"rn", "g", "h", "le"} {
+		flux := Series{Name: layerTitle(runs[0].Run, name, p.Lang)}
+		for _, run := range runs {
+			if layer, ok := run.Layer(name); ok {
+				flux.Values = append(flux.Values, layer.Mean)
+			}
+		}
+		if len(flux.Values) == len(runs) {
+			fluxes = append(fluxes, flux)
+		}
+	}
+	if title := p.Lang.T("Mean fluxes at the overpass, by date"); len(fluxes) > 0 && len(runs) > 1 {
+		s.add(block{Charts: []chartView{p.chart(Columns(title, days, nil, fluxes, "W/m²", string(p.Lang)), title+".")}})
+	}
+	if runs[0].Anchors != nil {
+		p.anchors(s, runs[0].Run)
+	}
+	s.add(block{Text: p.Lang.F("Each scene's folder has a report of its own, such as %s.", filepath.Join(filepath.Base(filepath.Dir(runs[0].dir)), filepath.Base(runs[0].dir), energy.ReportFile))})
+	return p.sceneMethod(p.Annex, runs[0].Run)
+}
+
+func iterationTable(c energy.Calibration, day string, l lang.Lang) results.Table {
+	t := results.Table{Caption: l.F("The stability iteration of %s at the anchors, %s: dT = a Ts + b.", modelTitle(c.Model), day)}
+	t.Heads = []string{l.T("Pass"), "a", "b (K)", l.T("rah at the hot anchor (s/m)"), l.T("rah at the cold anchor (s/m)")}
+	const mostShown = 15
+	for i, pass := range c.Iteration {
+		if i < mostShown || i == len(c.Iteration)-1 {
+			t.Rows = append(t.Rows, []results.Cell{results.Number(float64(i+1), 0), results.Number(pass.A, 4), results.Number(pass.B, 2), results.Number(pass.RahHot, 2), results.Number(pass.RahCold, 2)})
+		}
+	}
+	return t
+}
+
+func lineChart(run *energy.Run, l lang.Lang) Figure {
+	c := newChart(l.T("dT against surface temperature"), l.T("Ts at the station's elevation (K)"), "dT (K)")
+	ends := []float64{run.Anchors.Cold.TsDEM, run.Anchors.Hot.TsDEM}
+	for i, line := range run.Calibrations {
+		dT := []float64{line.A*ends[0] + line.B, line.A*ends[1] + line.B}
+		c.line(fmt.Sprintf("%s: dT = %.4f Ts %+.2f", modelTitle(line.Model), line.A, line.B), ends, dT, stroke(seriesColour(i+2), 1.2))
+		c.dots("", ends[:1], dT[:1], seriesColour(0), 3)
+		c.dots("", ends[1:], dT[1:], seriesColour(1), 3)
+	}
+	return c.figure(chartWidth, chartHeight)
+}
