@@ -8,7 +8,7 @@ LINT = $(shell go env GOPATH 2>/dev/null)/bin/golangci-lint-$(LINT_VERSION)
 # As root, make install needs no Go: it takes the program that make built.
 SOURCES := go.mod go.sum $(shell find cmd internal pkg pipelines -type f ! -name '*_test.go' ! -path '*/testdata/*')
 
-.PHONY: build demo test test-slurm race fuzz lint linter pin towers bench install deb clean
+.PHONY: build demo test test-slurm test-qgis race fuzz lint linter pin towers bench install deb clean
 
 build: build/etmap
 
@@ -26,6 +26,12 @@ test:
 test-slurm:
 	@scripts/need build slurm
 	scripts/with-slurm go test -count=1 -run Slurm ./cmd/etmap
+
+test-qgis: build/etmap
+	@scripts/need qgis
+	rm -rf build/qgis
+	build/etmap demo build/qgis --quiet
+	scripts/draw-in-qgis build/qgis/results
 
 race:
 	@scripts/need build test

@@ -45,13 +45,13 @@ func TestDemoReportInABrowser(t *testing.T) {
 	etmap(t, dir, 0, "demo", ".", "--lang", "es")
 	evaluate := browse(t, filepath.Join(dir, "results", "report.html"))
 	for script, want := range map[string]string{
-		`document.documentElement.lang`:                                                                        "es",
-		`document.querySelector(".simulated").innerText.includes("datos simulados")`:                           "true",
-		`[...document.images].filter(i => !i.src.startsWith("data:") || !i.naturalWidth).length`:               "0",
-		`performance.getEntriesByType("resource").length`:                                                      "0",
-		`document.documentElement.scrollWidth <= innerWidth`:                                                   "true",
-		`/NaN|%!|undefined/.test(document.body.innerText)`:                                                     "false",
-		`["ombrothermic", "double-mass", "box"].every(w => document.body.innerHTML.includes(w)) || "no chart"`: "true",
+		`document.documentElement.lang`:                                                                         "es",
+		`document.querySelector(".simulated").innerText.includes("datos simulados")`:                            "true",
+		`[...document.images].filter(i => !i.src.startsWith("data:") || !i.naturalWidth).length`:                "0",
+		`performance.getEntriesByType("resource").length`:                                                       "0",
+		`document.documentElement.scrollWidth <= innerWidth`:                                                    "true",
+		`/NaN|%!|undefined/.test(document.body.innerText)`:                                                      "false",
+		`["ombrotérmico", "doble masa", "cajas"].every(w => document.body.innerHTML.includes(w)) || "no chart"`: "true",
 	} {
 		if got := evaluate(script); got != want {
 			t.Errorf("%s = %s, want %s", script, got, want)
@@ -62,7 +62,7 @@ func TestDemoReportInABrowser(t *testing.T) {
 	const across, down = 0.27, 0.41
 	shown := evaluate(fmt.Sprintf(`(() => {
 		const map = document.querySelector("#s2 figure.map"), months = map.querySelector("select"), frames = map.querySelector(".frames");
-		months.selectedIndex = 3;
+		months.selectedIndex = 7;
 		months.dispatchEvent(new Event("change"));
 		const box = frames.getBoundingClientRect(), picture = frames.querySelector("img:not([hidden])");
 		const x = Math.floor(%g * picture.naturalWidth), y = Math.floor(%g * picture.naturalHeight);

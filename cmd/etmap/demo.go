@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/etmap/etmap/internal/files"
+	"github.com/etmap/etmap/internal/lang"
 	"github.com/etmap/etmap/internal/simulate"
 	"github.com/etmap/etmap/pipelines"
 	"github.com/etmap/etmap/pkg/pipeline"
@@ -44,7 +45,8 @@ and pipeline files to adapt. demo.yaml is then run.`,
 				err = a.runPipeline(ctx, p, pipeline.Options{}, false)
 			}
 			if err == nil {
-				fmt.Fprintf(a.stdout, "The basin is simulated. Its pipeline, to adapt, is %s\nreport: %s\n", path, p.Report())
+				l := lang.Lang(a.lang)
+				fmt.Fprintf(a.stdout, "%s\n%s\n", l.F("The basin is simulated. Its pipeline, to adapt, is %s", path), l.F("report: %s", p.Report()))
 			}
 			return err
 		},

@@ -131,7 +131,7 @@ func (a *app) describeRecords(paths []string, records []*station.Record) {
 		for _, name := range standardColumns([]*station.Record{record}) {
 			titles = append(titles, results.Title(r.Lang, name))
 		}
-		r.Used(cmp.Or(record.Name, filepath.Base(paths[0])), "Record, %s, %s: %s", r.T(record.Step.String()), r.T(record.Span()), strings.Join(titles, ", "))
+		r.Used(cmp.Or(record.Name, filepath.Base(paths[0])), "Record, %s, %s: %s", r.T(record.Step.String()), strings.Replace(record.Span(), " to ", " – ", 1), strings.Join(titles, ", "))
 	}
 }
 

@@ -57,6 +57,7 @@ func (a *app) describeMonths(layers []*raster.Layer) {
 	for year := range slices.Chunk(months[:len(months)*count(len(months) <= mostMonths)], 12) {
 		span := results.MonthName(r.Lang, year[0].Period) + " – " + results.MonthName(r.Lang, year[len(year)-1].Period)
 		a.addMaps(r.F("%s by month, %s", r.T(year[0].Meaning), span), 0, year)
+		r.Maps[len(r.Maps)-1].Scale = "months"
 	}
 }
 

@@ -175,11 +175,11 @@ func (a *app) atStep(record *station.Record, r *recordFlags) (*station.Record, e
 	if shortfall := result.Shortfall(); shortfall != "" {
 		a.warn("%s", shortfall)
 	}
-	rule := "aggregated to %s: a period needs 80 %% of its values, and a total of rain all of them"
+	note := fmt.Sprintf("aggregated to %s: a period needs 80 %% of its values, and a total of rain all of them", r.step)
 	if r.coverage != 0 {
-		rule = fmt.Sprintf("aggregated to %%s: a period needs %g %%%% of its values, and totals are scaled to the whole", r.coverage)
+		note = fmt.Sprintf("aggregated to %s: a period needs %g %% of its values, and totals are scaled to the whole", r.step, r.coverage)
 	}
-	if note := fmt.Sprintf(rule, r.step); !slices.Contains(a.log.Notes, note) {
+	if !slices.Contains(a.log.Notes, note) {
 		a.note("%s", note)
 	}
 	return result.Hourly(r.coverage / 100), nil

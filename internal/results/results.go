@@ -44,6 +44,8 @@ type Fact struct {
 type Maps struct {
 	Caption string   `json:"caption"`
 	Files   []string `json:"files"`
+	// Scale, if not "", names a colour scale that it shares with other Maps of the result.
+	Scale string `json:"scale,omitempty"`
 	// Lead ranks it for the first page; 0 keeps it off.
 	Lead int `json:"lead,omitempty"`
 }

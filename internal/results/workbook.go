@@ -1,8 +1,11 @@
 package results
 
 import (
+	"archive/zip"
+	"bytes"
 	"cmp"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -30,7 +33,24 @@ func WriteWorkbook(w io.Writer, sheets []Sheet) error {
 			return err
 		}
 	}
-	return book.Write(w)
+	packed, err := book.WriteToBuffer()
+	if err != nil {
+		return err
+	}
+	return inOrder(w, packed.Bytes())
+}
+
+// inOrder sorts a zip's files. excelize packs the sheets at random, and equal runs must give equal bytes.
+func inOrder(w io.Writer, packed []byte) error {
+	from, err := zip.NewReader(bytes.NewReader(packed), int64(len(packed)))
+	if err != nil {
+		return err
+	}
+	to := zip.NewWriter(w)
+	for _, file := range slices.SortedFunc(slices.Values(from.File), func(a, b *zip.File) int { return strings.Compare(a.Name, b.Name) }) {
+		err = cmp.Or(err, to.Copy(file))
+	}
+	return cmp.Or(err, to.Close())
 }
 
 // A look is what a cell's style depends on.

@@ -83,21 +83,8 @@ func (p *Pipeline) finish(tasks []*task, outcomes []Outcome) (Outcome, error) {
 
 func (p *Pipeline) writeReport(stage, figures string, outcomes []Outcome) (err error) {
 	study := report.Study{Title: p.title, Lang: p.lang, Simulated: p.simulated, Workbook: filepath.Join(stage, report.WorkbookFile), Figures: figures}
-	first := func(name string) string {
-		for _, text := range p.shared[name].values {
-			if paths, _ := p.expandAny(parseValue(text)); len(paths) > 0 {
-				return paths[0]
-			}
-		}
-		return ""
-	}
-	for _, path := range []string{first("basin"), first("zones")} {
-		if path != "" && err == nil {
-			var zones []raster.Zone
-			zones, err = raster.ReadZones(path, "")
-			study.Zones = append(study.Zones, zones...)
-		}
-	}
+	first := func(name string) string { s := p.shared[name]; return p.firstPath(&s) }
+	study.Zones, err = readZones(first("basin"), first("zones"))
 	if path := first("stations"); path != "" && err == nil {
 		study.Places, err = raster.ReadPlaces(path, raster.PlaceOptions{})
 	}
@@ -105,12 +92,44 @@ func (p *Pipeline) writeReport(stage, figures string, outcomes []Outcome) (err e
 		return err
 	}
 	for _, product := range p.products {
-		study.Parts = append(study.Parts, product.part(outcomes))
+		part := product.part(outcomes)
+		if product.tasks[len(product.tasks)-1].fresh {
+			// The product has read them; one that needs --field or --crs is only not drawn.
+			part.Zones, _ = readZones(p.firstPath(product.flag("basin")), p.firstPath(product.flag("zones")))
+		}
+		study.Parts = append(study.Parts, part)
 	}
 	if path := first("dem"); path != "" {
 		study.Relief, _, _ = terrain.OpenDEM(path) // without it the maps are only not shaded
 	}
 	return study.Write(filepath.Join(stage, reportFile))
+}
+
+func (p *Pipeline) firstPath(s *setting) string {
+	if s == nil {
+		return ""
+	}
+	for _, text := range s.values {
+		if paths, _ := p.expandAny(parseValue(text)); len(paths) > 0 {
+			return paths[0]
+		}
+	}
+	return ""
+}
+
+// readZones reads each file once.
+func readZones(paths ...string) (all []raster.Zone, err error) {
+	for _, path := range slices.Compact(paths) {
+		if path == "" {
+			continue
+		}
+		zones, err := raster.ReadZones(path, "")
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, zones...)
+	}
+	return all, nil
 }
 
 func (product *product) part(outcomes []Outcome) report.Part {

@@ -44,17 +44,56 @@ type Part struct {
 	// Dirs hold what a pipeline's product made and its description of that, or scene runs.
 	// A folder with neither shows each of its maps (.tif), tables (.csv) and charts (.svg).
 	Dirs     []string
-	Command  string   // that made it
-	Methods  []string // the equations and parameters that it used
-	Sources  []string // credits of the data that it brought
+	Zones    []raster.Zone // drawn on its maps in place of the study's
+	Command  string        // that made it
+	Methods  []string      // the equations and parameters that it used
+	Sources  []string      // credits of the data that it brought
 	Notes    []string
 	Warnings []string
 }
 
 // A described folder is a part's, with what it says of itself.
 type described struct {
-	dir string
+	dir   string
+	zones []raster.Zone
 	*results.Result
+}
+
+func (f described) drawn(options MapOptions) MapOptions {
+	if f.zones != nil {
+		options.Zones = f.zones
+	}
+	return options
+}
+
+func (f described) open(names []string) (layers []*raster.Layer, err error) {
+	layers = make([]*raster.Layer, len(names))
+	for i, name := range names {
+		if layers[i], _, err = raster.OpenLayer(filepath.Join(f.dir, name)); err != nil {
+			return nil, err
+		}
+	}
+	return layers, nil
+}
+
+// sharedRange spans all the maps that name a scale, so that one colour means the same in each figure.
+func (f described) sharedRange(scale string) ([]float64, error) {
+	var names []string
+	for _, m := range f.Maps {
+		if m.Scale == scale {
+			names = append(names, m.Files...)
+		}
+	}
+	layers, err := f.open(names)
+	frames := make([]frame, len(layers))
+	for i := 0; i < len(layers) && err == nil; i++ {
+		_, frames[i].values, err = layers[i].Preview(128)
+	}
+	if err != nil {
+		return nil, err
+	}
+	s, err := newScale(frames, "", layers[0], nil)
+	return []float64{s.least, s.most}, err
 }
 
 // Write saves the study as one HTML file.
@@ -105,10 +144,10 @@ func (part Part) read(l lang.Lang) (folders []described, runs []sceneRun, err er
 		if err != nil {
 			return nil, nil, err
 		}
-		folders = append(folders, described{dir, r})
+		folders = append(folders, described{dir, part.Zones, r})
 	}
 	if len(runs) > 0 {
-		folders = append(folders, described{"", describeScenes(runs, l)})
+		folders = append(folders, described{"", nil, describeScenes(runs, l)})
 	}
 	return folders, runs, nil
 }
@@ -137,9 +176,9 @@ func everythingIn(dir string, l lang.Lang) (*results.Result, error) {
 
 // lead fills the first page: the findings, the key figures, and the map that ranks highest.
 func (p *page) lead(folders []described, options MapOptions) error {
-	const mostFacts, mostFindings = 8, 9
+	const mostFacts, mostFindings = 6, 6
 	var best *results.Maps
-	var dir string
+	var owner described
 	for _, f := range folders {
 		p.Findings = append(p.Findings, f.Findings...)
 		for _, item := range f.Facts {
@@ -152,7 +191,7 @@ func (p *page) lead(folders []described, options MapOptions) error {
 		}
 		for i := range f.Maps {
 			if m := &f.Maps[i]; m.Lead > 0 && (best == nil || m.Lead > best.Lead) {
-				best, dir = m, f.dir
+				best, owner = m, f
 			}
 		}
 	}
@@ -160,19 +199,18 @@ func (p *page) lead(folders []described, options MapOptions) error {
 	if best == nil {
 		return nil
 	}
-	b, err := p.describedMaps(dir, *best, options, false)
+	b, err := p.describedMaps(owner, *best, options, false)
 	p.Lead, best.Files = b.Map, nil // so that it is not shown again
 	return err
 }
 
-func (p *page) describedMaps(dir string, m results.Maps, options MapOptions, small bool) (block, error) {
-	var layers []*raster.Layer
-	for _, file := range m.Files {
-		l, _, err := raster.OpenLayer(filepath.Join(dir, file))
-		if err != nil {
-			return block{}, err
-		}
-		layers = append(layers, l)
+func (p *page) describedMaps(f described, m results.Maps, options MapOptions, small bool) (block, error) {
+	layers, err := f.open(m.Files)
+	if err == nil && m.Scale != "" {
+		options.Range, err = f.sharedRange(m.Scale)
+	}
+	if err != nil {
+		return block{}, err
 	}
 	if !slices.ContainsFunc(layers, func(l *raster.Layer) bool {
 		_, values, err := l.Preview(64)
@@ -180,7 +218,7 @@ func (p *page) describedMaps(dir string, m results.Maps, options MapOptions, sma
 	}) {
 		return block{}, nil
 	}
-	return p.maps(layers, m.Caption, 560, options, small)
+	return p.maps(layers, m.Caption, 560, f.drawn(options), small)
 }
 
 func (p *page) results(s *section, folders []described, options MapOptions) error {
@@ -201,7 +239,7 @@ func (p *page) results(s *section, folders []described, options MapOptions) erro
 			if m.Files == nil {
 				continue
 			}
-			b, err := p.describedMaps(f.dir, m, options, len(m.Files) == 1 && len(f.Maps) > 1)
+			b, err := p.describedMaps(f, m, options, len(m.Files) == 1 && len(f.Maps) > 1)
 			if err != nil {
 				return err
 			}
