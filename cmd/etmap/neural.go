@@ -128,7 +128,7 @@ func (a *app) testChart(lesson *neural.Lesson, n *neural.Network) error {
 		predicted, _, _ := n.Predict(lesson.Columns)
 		_, _, test := lesson.Parts()
 		return report.FittedScatter(caption, report.Series{Name: lesson.TargetName, Values: lesson.Target[test[0]:]},
-			[]report.Series{{Name: strings.Join(n.InputNames(), "+"), Values: predicted[test[0]:]}}, "mm/day", a.lang)
+			[]report.Series{{Name: a.result.T("network"), Values: predicted[test[0]:]}}, "mm/day", a.lang)
 	}, "test")
 }
 

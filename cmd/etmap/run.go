@@ -54,7 +54,8 @@ func (a *app) runPipeline(ctx context.Context, p *pipeline.Pipeline, options pip
 	options.Lang = a.lang
 	options.Started = func(task, reason string) {
 		if !a.quiet {
-			a.say("", fmt.Sprintf("%s (%s)", task, lang.Lang(a.lang).T(reason)))
+			a.endProgress()
+			fmt.Fprintf(a.stderr, "%s (%s)\n", table.Printable(task), table.Printable(lang.Lang(a.lang).T(reason)))
 		}
 	}
 	outcomes, err := p.Run(ctx, options)
