@@ -60,8 +60,18 @@ func (j *gridJob) prepareFormula() error {
 		j.warn("%s: FAO-56's estimates stand in for %s", method.Name, estimated)
 	}
 	j.method("%s: %s", method.Name, method.Equation())
-	j.start = func(t *raster.Tile) func(int, []float32) { return j.newFormulaTile(t, method, elevation).month }
-	return nil
+	program, err := j.vectorProgram(method.Name)
+	j.start = func(t *raster.Tile) func(int, []float32) {
+		f := j.newFormulaTile(t, method, elevation)
+		if program != nil {
+			return f.onVectors(program)
+		}
+		for _, z := range f.z {
+			f.pressure = append(f.pressure, meteo.Pressure(float64(z)))
+		}
+		return f.month
+	}
+	return err
 }
 
 // A formulaTile holds what a tile's months share.
@@ -76,15 +86,15 @@ type formulaTile struct {
 	weather         weather
 	// The mean temperature of the months before and after, and a spare.
 	before, after, spare []float32
+	// ahead has the extremes of month aheadOf, so that consecutive months decode each map once.
+	ahead   [2][]float32
+	aheadOf int
 }
 
 func (j *gridJob) newFormulaTile(t *raster.Tile, method refet.Method, elevation *raster.Layer) *formulaTile {
 	f := &formulaTile{
 		gridJob: j, tile: t, formula: method, readTemperature: j.temperatureReader(t), latitude: t.Read(raster.Latitude()), z: t.Read(elevation),
 		before: t.Buffer(), after: t.Buffer(), spare: t.Buffer(),
-	}
-	for _, z := range f.z {
-		f.pressure = append(f.pressure, meteo.Pressure(float64(z)))
 	}
 	for k, name := range weatherInputs {
 		if j.inputs[name] != nil {
@@ -114,8 +124,7 @@ func (f *formulaTile) meanTemperature(dst []float32, m int) []float32 {
 	if f.inputs[station.TMin] == nil || f.inputs[station.TMax] == nil {
 		return f.temperature(dst, station.TMean, m)
 	}
-	vec.Add.Apply(dst, f.temperature(dst, station.TMin, m), f.temperature(f.spare, station.TMax, m), nil)
-	vec.Mul.Apply(dst, dst, vec.Const(0.5), nil)
+	average(dst, f.temperature(dst, station.TMin, m), f.temperature(f.spare, station.TMax, m))
 	return dst
 }
 
@@ -138,19 +147,57 @@ func (f *formulaTile) findClimate() {
 	}
 }
 
-func (f *formulaTile) month(m int, dst []float32) {
+// load reads a month's weather, and returns its length and its middle day.
+func (f *formulaTile) load(m int) (days float64, dayOfYear int) {
+	hasExtremes := f.weather[0] != nil && f.weather[1] != nil
+	if hasExtremes {
+		f.loadExtremes(m)
+	} else {
+		f.meanTemperature(f.before, m-1)
+		f.meanTemperature(f.after, m+1)
+	}
 	for k, values := range f.weather {
 		switch {
-		case values == nil:
+		case values == nil, k < 2 && hasExtremes:
 		case k < 3:
 			f.temperature(values, weatherInputs[k], m)
 		default:
 			f.tile.ReadInto(values, f.inputs[weatherInputs[k]][m])
 		}
 	}
-	f.meanTemperature(f.before, m-1)
-	f.meanTemperature(f.after, m+1)
-	days, dayOfYear := f.periods[m].Days(), f.periods[m].Start.YearDay()+14
+	return f.periods[m].Days(), f.periods[m].Start.YearDay() + 14
+}
+
+func (f *formulaTile) loadExtremes(m int) {
+	follows := f.ahead[0] != nil && f.aheadOf == m
+	if follows {
+		average(f.before, f.weather[0], f.weather[1])
+	} else {
+		f.meanTemperature(f.before, m-1)
+	}
+	for k := range f.ahead {
+		if f.ahead[k] == nil {
+			f.ahead[k] = f.tile.Buffer()
+		}
+		if follows {
+			copy(f.weather[k], f.ahead[k])
+		} else {
+			f.temperature(f.weather[k], weatherInputs[k], m)
+		}
+		f.temperature(f.ahead[k], weatherInputs[k], m+1)
+	}
+	f.aheadOf = m + 1
+	average(f.after, f.ahead[0], f.ahead[1])
+}
+
+func average(dst, a, b []float32) {
+	vec.Add.Apply(dst, a, b, nil)
+	vec.Mul.Apply(dst, dst, vec.Const(0.5), nil)
+}
+
+// month calls the station formula on each pixel.
+func (f *formulaTile) month(m int, dst []float32) {
+	days, dayOfYear := f.load(m)
 	var setting refet.Setting
 	for i := range dst {
 		// A gap in a map that was given is a gap, and not a case for estimates.
