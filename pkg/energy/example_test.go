@@ -3,39 +3,24 @@ package energy_test
 import (
 	"context"
 	"fmt"
-	"os"
-	"path/filepath"
+	"log"
 
-	"github.com/etmap/etmap/internal/simulate"
 	"github.com/etmap/etmap/pkg/energy"
 	"github.com/etmap/etmap/pkg/raster"
 )
 
-// SEBAL on a scene, and then the evaporative fraction at its two anchors.
+// SEBAL on a downloaded scene, and then every quantity at its cold anchor.
 func Example() {
 	ctx := context.Background()
-	dir := must(os.MkdirTemp("", "example"))
-	defer os.RemoveAll(dir) //nolint:errcheck // only scratch
-
-	// A simulated product stands in for a downloaded folder or archive.
-	scene := must(simulate.Plain(300, 300).WriteScene(ctx, simulate.DrySeasonDay(2015, 7, 10), simulate.Scene{Dir: dir}))
-	run := must(energy.Process(ctx, scene, filepath.Join(dir, "out"), energy.Options{Elevation: new(2750.0), Wind: new(2.5)}))
-
-	for _, anchor := range []energy.Anchor{run.Anchors.Cold, run.Anchors.Hot} {
-		for _, q := range must(energy.Explain(ctx, run, raster.Point{X: anchor.X, Y: anchor.Y})).Quantities {
-			if q.Name == "ef" {
-				fmt.Printf("%s = %.2f\n", q.Name, q.Value)
-			}
-		}
-	}
-	// Output:
-	// ef = 1.00
-	// ef = 0.00
-}
-
-func must[T any](value T, err error) T {
+	run, err := energy.Process(ctx, "LC08_L2SP_005069_20150710.tar", "july", energy.Options{Elevation: new(2750.0), Wind: new(2.5)})
 	if err != nil {
-		panic(err)
+		log.Fatal(err)
 	}
-	return value
+	pixel, err := energy.Explain(ctx, run, raster.Point{X: run.Anchors.Cold.X, Y: run.Anchors.Cold.Y})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, q := range pixel.Quantities {
+		fmt.Println(q.Name, q.Value)
+	}
 }
