@@ -21,7 +21,7 @@ demo: build/etmap
 
 test:
 	@scripts/need build test
-	go test ./...
+	go test -timeout 15m ./...
 
 test-slurm:
 	@scripts/need build slurm

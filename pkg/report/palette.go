@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"image"
 	"image/color"
@@ -83,7 +84,11 @@ func newScale(frames []frame, ramp string, of *raster.Layer, limits []float64) (
 		s.most = max(s.most, -s.least)
 		s.least = -s.most
 	}
-	step := roundStep(max(s.most-s.least, 1e-6*math.Abs(s.most), 1e-9) / 6)
+	span := s.most - s.least
+	if span <= 1e-6*math.Abs(s.most) { // one value, whose scale must still be legible
+		span = cmp.Or(math.Abs(s.most), 6)
+	}
+	step := roundStep(span / 6)
 	s.least = math.Floor(s.least/step) * step
 	if s.most = max(math.Ceil(s.most/step)*step, s.least+step); limits != nil {
 		s.least, s.most = limits[0], limits[1]

@@ -99,7 +99,10 @@ func (f described) sharedRange(scale string) ([]float64, error) {
 // Write saves the study as one HTML file.
 func (s Study) Write(path string) error {
 	l := lang.Lang(s.Lang)
-	p := &page{Lang: l, Title: l.T(s.Title), Simulated: s.Simulated, Annex: &section{Title: l.T("Annex: methods and equations")}}
+	p := &page{Lang: l, Title: s.Title, Simulated: s.Simulated, Annex: &section{Title: l.T("Annex: methods and equations")}}
+	if strings.Contains(s.Title, " ") { // one word is a name
+		p.Title = l.T(s.Title)
+	}
 	options := MapOptions{Zones: s.Zones, Places: s.Places, Relief: s.Relief, Lang: s.Lang}
 	folders, runs := make([][]described, len(s.Parts)), make([][]sceneRun, len(s.Parts))
 	for i, part := range s.Parts {
