@@ -54,18 +54,14 @@ func (a *app) describeMonths(layers []*raster.Layer) {
 		a.addMaps(r.F("%s: the mean of each calendar month", r.T(normals[0].Meaning)), 0, normals)
 	}
 	const mostMonths = 60
-	for year := range slices.Chunk(months[:len(months)*count(len(months) <= mostMonths)], 12) {
+	if len(months) > mostMonths {
+		return
+	}
+	for year := range slices.Chunk(months, 12) {
 		span := results.MonthName(r.Lang, year[0].Period) + " – " + results.MonthName(r.Lang, year[len(year)-1].Period)
 		a.addMaps(r.F("%s by month, %s", r.T(year[0].Meaning), span), 0, year)
 		r.Maps[len(r.Maps)-1].Scale = "months"
 	}
-}
-
-func count(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
 }
 
 // describeTotal shows the one map that sums a quantity up: its mean year, its year or its season.
@@ -179,8 +175,13 @@ func (a *app) describeBalance(paths []string, et string) error {
 		et = "eto"
 	}
 	r, lead := &a.result, "rain_minus_"+et
-	m, err := a.describeZones("balance.csv", r.T("Water balance"), slices.Concat([]string{lead, "rain", "effective_rain"}, slices.Compact([]string{et, "etc"}),
-		[]string{"storage", "surplus", "deficit"}, slices.Repeat([]string{"eta"}, count(et != "eta")), slices.Repeat([]string{"rain_minus_etc"}, count(et != "etc")))...)
+	var columns []string
+	for _, name := range []string{lead, "rain", "effective_rain", et, "etc", "storage", "surplus", "deficit", "eta", "rain_minus_etc"} {
+		if !slices.Contains(columns, name) {
+			columns = append(columns, name)
+		}
+	}
+	m, err := a.describeZones("balance.csv", r.T("Water balance"), columns...)
 	if err != nil {
 		return err
 	}

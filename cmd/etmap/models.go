@@ -2,14 +2,12 @@ package main
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/etmap/etmap/internal/files"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/algebra"
 	"github.com/etmap/etmap/pkg/energy"
@@ -61,13 +59,9 @@ func (m *modelFlags) readChanges() (changes []*algebra.Model, err error) {
 }
 
 func readEquations(path string) (*algebra.Model, error) {
-	data, err := files.ReadLimited(path, 1<<20)
+	text, err := table.ReadText(path, 1<<20)
 	if err != nil {
 		return nil, err
-	}
-	text, _, err := table.Decode(data, "")
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return algebra.Parse(path, text)
 }

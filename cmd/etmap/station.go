@@ -125,8 +125,10 @@ files of one station are merged. Values are as recorded, in standard units.`,
 			if err != nil {
 				return err
 			}
-			for _, record := range records[:min(len(records), mostPlaces)*count(a.keep != "")] {
-				a.describeQuartiles(record)
+			if a.keep != "" {
+				for _, record := range records[:min(len(records), mostPlaces)] {
+					a.describeQuartiles(record)
+				}
 			}
 			return a.emit("record", t)
 		},

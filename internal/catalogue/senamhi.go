@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/etmap/etmap/internal/dates"
+	"github.com/etmap/etmap/internal/sample"
 	"github.com/etmap/etmap/internal/table"
 )
 
@@ -40,17 +41,10 @@ func isRainMaxMin(sheet *table.Sheet, rows []table.Row) bool {
 		for i := range v {
 			v[i], _ = sheet.Number(cmp.Or(row.Cell(3+i), "-99.9"))
 		}
-		gauged, dry = gauged+count(v[0] > -90), dry+count(v[0] == 0)
+		gauged, dry = gauged+sample.Count(v[0] > -90), dry+sample.Count(v[0] == 0)
 		if v[1] > -90 && v[2] > -90 {
-			pairs, inverted, zeros = pairs+1, inverted+count(v[1] < v[2]), zeros+count(v[2] == 0)
+			pairs, inverted, zeros = pairs+1, inverted+sample.Count(v[1] < v[2]), zeros+sample.Count(v[2] == 0)
 		}
 	}
 	return (gauged < 10 || 20*dry >= gauged) && 20*inverted <= pairs && (3*zeros <= pairs || zeros < dry)
-}
-
-func count(holds bool) int {
-	if holds {
-		return 1
-	}
-	return 0
 }

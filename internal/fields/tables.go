@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/etmap/etmap/internal/sample"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/raster"
 )
@@ -26,20 +27,13 @@ func (f *Filled) newTable(columns ...string) (t *table.Table, add func(field Fie
 	}
 }
 
-func count(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
-}
-
 // Days has a row for each field and day.
 func (f *Filled) Days() *table.Table {
 	t, add := f.newTable(f.reference, "rain", "et24", "eta", "observed")
 	for _, field := range f.Fields {
 		for i, date := range field.Dates {
 			add(field, date.Format(time.DateOnly), table.Number(field.Reference[i], 3), table.Number(field.Rain[i], 2),
-				table.Number(field.Views[i], 3), table.Number(field.ET[i], 3), table.Count(count(field.Observed[i])))
+				table.Number(field.Views[i], 3), table.Number(field.ET[i], 3), table.Count(sample.Count(field.Observed[i])))
 		}
 	}
 	return t
@@ -57,7 +51,7 @@ func (f *Filled) Months() *table.Table {
 			}
 			days, views, observed := field.between(i, end), 0, 0
 			for k := range days.Dates {
-				views, observed = views+count(!math.IsNaN(days.Views[k])), observed+count(days.Observed[k])
+				views, observed = views+sample.Count(!math.IsNaN(days.Views[k])), observed+sample.Count(days.Observed[k])
 			}
 			share := 100 * float64(observed) / month.Days()
 			add(field, month.String(), table.Number(floats.Sum(days.Reference), 2), table.Number(floats.Sum(days.Rain), 2), table.Number(floats.Sum(days.ET), 2),

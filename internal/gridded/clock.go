@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/etmap/etmap/internal/dates"
+	"github.com/etmap/etmap/internal/sample"
 )
 
 // A clock dates the bands of one file.
@@ -143,18 +144,11 @@ func addDays(year int, month time.Month, dayOfMonth, days int, calendar string) 
 		return first.AddDate(0, 0, min(days-30*months, dates.DaysIn(first)-1))
 	case "", "standard", "gregorian":
 		if date(year, month, dayOfMonth).Before(date(1582, 10, 15)) { // Julian until then
-			century := floorDiv(year-count(month < 3), 100)
+			century := floorDiv(year-sample.Count(month < 3), 100)
 			days += century - floorDiv(century, 4) - 2
 		}
 	}
 	return date(year, month, dayOfMonth+days)
-}
-
-func count(holds bool) int {
-	if holds {
-		return 1
-	}
-	return 0
 }
 
 // headerItem reads NAME=value; from IMERG's header.

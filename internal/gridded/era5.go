@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/etmap/etmap/internal/sample"
 )
 
 // ERA5 and ERA5-Land give rain, evaporation and radiation as accumulations whose
@@ -85,7 +87,7 @@ func (s *Series) isRunning(bands []int, step time.Duration) bool {
 		if accumulationStart(s.Bands[before].Time.End).Equal(accumulationStart(s.Bands[after].Time.End)) {
 			up, down := s.Changes(before, after)
 			rises, falls = rises+up, falls+down
-			pairs += count(up+down > 0)
+			pairs += sample.Count(up+down > 0)
 		}
 	}
 	if rises == 0 && step > time.Hour {

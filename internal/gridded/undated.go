@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/etmap/etmap/internal/sample"
 )
 
 // dateUndated dates bands by the months in their names, or from Start in the
@@ -46,7 +48,7 @@ func (s *Series) dateByMonth(bands []int) {
 		if m.Name = cmp.Or(strings.Trim(withoutMonth(m.Name), "-_. "), "value"); s.Start.IsZero() || s.Start.Normal {
 			m.Time = normalOf(m.Month)
 		} else {
-			m.Time = monthOf(date(s.Start.Start.Year()+count(m.Month < s.Start.Start.Month()), m.Month, 1))
+			m.Time = monthOf(date(s.Start.Start.Year()+sample.Count(m.Month < s.Start.Start.Month()), m.Month, 1))
 		}
 	}
 	if s.Start.IsZero() {

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/etmap/etmap/internal/sample"
 	"github.com/etmap/etmap/internal/testenv"
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/terrain"
@@ -71,7 +72,7 @@ func TestATiltedTroughByHand(t *testing.T) {
 			z[i] = float32(2000 - beyond)
 		}
 		if across == 5 || y == 5 || y == 24 && across > 0 {
-			z[i] += 5000 * float32(count(across <= 5 && y >= 5 && y <= 24))
+			z[i] += 5000 * float32(sample.Count(across <= 5 && y >= 5 && y <= 24))
 		}
 	}
 	outlets := []raster.Point{g.Centre(image.Pt(10, 24)), g.Centre(image.Pt(10, 14))}
@@ -85,11 +86,4 @@ func TestATiltedTroughByHand(t *testing.T) {
 	}
 	_, err = Delineate(t.Context(), raster.InMemory(g, z), []raster.Point{outlets[1], outlets[0]}, Options{Threshold: 0.15})
 	testenv.Fails(t, err, "not upstream")
-}
-
-func count(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
 }

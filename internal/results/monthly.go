@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/etmap/etmap/internal/lang"
+	"github.com/etmap/etmap/internal/sample"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/raster"
 )
@@ -87,20 +88,10 @@ func ByPlace(t *table.Table, rates bool, names ...string) (places []*Monthly) {
 			}
 		}
 	}
-	return slices.DeleteFunc(places, func(m *Monthly) bool { return math.IsNaN(mean(slices.Concat(m.Values...))) })
+	return slices.DeleteFunc(places, func(m *Monthly) bool { return math.IsNaN(sample.Mean(slices.Concat(m.Values...))) })
 }
 
 func (m *Monthly) isMean(name string) bool { return m.Rates || slices.Contains(states, name) }
-
-func mean(values []float64) float64 {
-	var sum, n float64
-	for _, v := range values {
-		if !math.IsNaN(v) {
-			sum, n = sum+v, n+1
-		}
-	}
-	return sum / n
-}
 
 // IsLong reports whether some calendar month is there twice, so that normals stand for the months.
 func (m *Monthly) IsLong() bool {
@@ -144,7 +135,7 @@ func (m *Monthly) Usual() *Monthly {
 					same = append(same, m.Values[i][k])
 				}
 			}
-			usual.Values[i] = append(usual.Values[i], mean(same))
+			usual.Values[i] = append(usual.Values[i], sample.Mean(same))
 		}
 	}
 	return usual

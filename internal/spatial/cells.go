@@ -11,6 +11,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/etmap/etmap/internal/sample"
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/station"
 )
@@ -63,7 +64,7 @@ func Cells(ctx context.Context, work raster.Work, over Region, series map[string
 			r.Times, r.Columns[name] = days, sums
 		}
 	}
-	records = slices.DeleteFunc(records, func(r *station.Record) bool { return math.IsNaN(Mean(r.Columns[station.TMax])) })
+	records = slices.DeleteFunc(records, func(r *station.Record) bool { return math.IsNaN(sample.Mean(r.Columns[station.TMax])) })
 	if len(records) == 0 {
 		return nil, fmt.Errorf("%s has no values over the area", lead[0])
 	}
@@ -117,5 +118,5 @@ func (over Region) heightOf(cell raster.Grid) (float64, error) {
 	for i, v := range values {
 		heights[i] = float64(v)
 	}
-	return Mean(heights), err
+	return sample.Mean(heights), err
 }

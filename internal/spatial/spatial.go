@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/etmap/etmap/internal/sample"
 	"github.com/etmap/etmap/pkg/station"
 )
 
@@ -80,17 +81,6 @@ func (f Field) At(lon, lat, z float64) float64 {
 	return sum/weights + f.Gradient*z
 }
 
-// Mean is that of the values that are not NaN.
-func Mean(values []float64) float64 {
-	var sum, n float64
-	for _, v := range values {
-		if !math.IsNaN(v) {
-			sum, n = sum+v, n+1
-		}
-	}
-	return sum / n
-}
-
 // LeftOut gives the error at each site when it is predicted from the others, or NaN.
 // usual gives the usual gradient for the others' values.
 func LeftOut(sites []Site, values []float64, usual func(values []float64) float64) []float64 {
@@ -106,7 +96,7 @@ func LeftOut(sites []Site, values []float64, usual func(values []float64) float6
 }
 
 // UsualForReference is [ReferenceGradient] at the values' mean.
-func UsualForReference(values []float64) float64 { return ReferenceGradient * Mean(values) }
+func UsualForReference(values []float64) float64 { return ReferenceGradient * sample.Mean(values) }
 
 // MostSites bounds the work at each pixel.
 const MostSites = 16

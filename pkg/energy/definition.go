@@ -12,7 +12,6 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/etmap/etmap/internal/files"
 	"github.com/etmap/etmap/internal/suggest"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/algebra"
@@ -225,13 +224,9 @@ func define(model string) (*definition, error) {
 // readDefinition lets a user's file leave its declarations out: it then builds
 // on the air, and needs whatever its equations use.
 func readDefinition(path string) (*definition, error) {
-	data, err := files.ReadLimited(path, 1<<20)
+	text, err := table.ReadText(path, 1<<20)
 	if err != nil {
 		return nil, err
-	}
-	text, _, err := table.Decode(data, "")
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	d, err := parseDefinition(path, filepath.Base(path), text)
 	if err != nil {

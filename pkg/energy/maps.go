@@ -121,7 +121,7 @@ func (j *job) outputs(dir string, model *algebra.Model, layers []string) []*rast
 }
 
 // writeMaps runs the model over the area, and returns a sample of its pixels.
-func (j *job) writeMaps(ctx context.Context, dir string, model *algebra.Model, layers []string) (*sample, error) {
+func (j *job) writeMaps(ctx context.Context, dir string, model *algebra.Model, layers []string) (*pixelSample, error) {
 	program, err := compileMasked(model, j.env(), layers)
 	if err != nil {
 		return nil, err

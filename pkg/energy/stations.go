@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/etmap/etmap/internal/sample"
 	"github.com/etmap/etmap/internal/spatial"
 	"github.com/etmap/etmap/pkg/meteo"
 	"github.com/etmap/etmap/pkg/station"
@@ -70,7 +71,7 @@ type carried struct {
 
 func (j *job) carriedQuantities() []carried {
 	lapse := func([]float64) float64 { return -j.run.Parameters.Lapse / 1000 }
-	vapour := func(values []float64) float64 { return -spatial.Mean(values) / 2500 }
+	vapour := func(values []float64) float64 { return -sample.Mean(values) / 2500 }
 	const positive = "max(%s, 0.01)"
 	return []carried{
 		{"ta", "Air temperature at the overpass [°C]", func(s *Station) float64 { return s.TOverpass }, lapse, "%s"},

@@ -56,8 +56,8 @@ func withRange(model *algebra.Model, alternatives []*algebra.Model) (*algebra.Mo
 	return model.With(append(branches, spread)...), names
 }
 
-// A sample holds the inputs of evenly spaced pixels that have a result.
-type sample struct {
+// A pixelSample holds the inputs of evenly spaced pixels that have a result.
+type pixelSample struct {
 	spacing int
 	names   []string
 	values  [][]float32
@@ -65,11 +65,11 @@ type sample struct {
 
 const samplePixels = 40_000
 
-func newSample(window image.Rectangle, names []string) *sample {
-	return &sample{1 + int(math.Sqrt(float64(window.Dx()*window.Dy())/samplePixels)), names, make([][]float32, len(names))}
+func newSample(window image.Rectangle, names []string) *pixelSample {
+	return &pixelSample{1 + int(math.Sqrt(float64(window.Dx()*window.Dy())/samplePixels)), names, make([][]float32, len(names))}
 }
 
-func (s *sample) take(w image.Rectangle, inputs [][]float32, et []float32) {
+func (s *pixelSample) take(w image.Rectangle, inputs [][]float32, et []float32) {
 	first := w.Min.Add(image.Pt(s.spacing-1, s.spacing-1)).Div(s.spacing).Mul(s.spacing)
 	for y := first.Y; y < w.Max.Y; y += s.spacing {
 		for x := first.X; x < w.Max.X; x += s.spacing {
@@ -83,7 +83,7 @@ func (s *sample) take(w image.Rectangle, inputs [][]float32, et []float32) {
 }
 
 // uncertainty moves the map's mean by what each alternative does to the sample's.
-func (s *sample) uncertainty(program *algebra.Program, mean float64) *Uncertainty {
+func (s *pixelSample) uncertainty(program *algebra.Program, mean float64) *Uncertainty {
 	if len(s.values) == 0 || len(s.values[0]) == 0 {
 		return nil
 	}

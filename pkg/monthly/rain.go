@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/etmap/etmap/internal/gapfill"
-	"github.com/etmap/etmap/internal/spatial"
+	"github.com/etmap/etmap/internal/sample"
 	"github.com/etmap/etmap/internal/vec"
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/station"
@@ -73,7 +73,7 @@ func DailyRain(r *station.Record) (days map[time.Time]float64, notes []string, e
 	for month, values := range months {
 		for date := month.Start; date.Before(month.End) && float64(len(values)) >= 0.8*month.Days(); date = date.AddDate(0, 0, 1) {
 			if _, known := days[date]; !known {
-				days[date] = spatial.Mean(values)
+				days[date] = sample.Mean(values)
 				filled++
 			}
 		}

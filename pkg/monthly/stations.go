@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/etmap/etmap/internal/sample"
 	"github.com/etmap/etmap/internal/spatial"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/internal/vec"
@@ -65,7 +66,7 @@ func (j *mosaicJob) joined(records []*station.Record, each []reference, what str
 	for k, e := range errors {
 		if len(e) > 0 {
 			mae := floats.Norm(e, 1) / float64(len(e))
-			j.leftOut.Add(table.Text(sites[k].Name), table.Text(what), table.Count(len(e)), table.Number(mae, 2), table.Number(spatial.Mean(e), 2))
+			j.leftOut.Add(table.Text(sites[k].Name), table.Text(what), table.Count(len(e)), table.Number(mae, 2), table.Number(sample.Mean(e), 2))
 			j.note("left out, %s has its %s predicted within a mean %.2f mm/day", sites[k].Name, what, mae)
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/etmap/etmap/internal/files"
+	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/report"
 	"github.com/etmap/etmap/pkg/terrain"
@@ -176,7 +177,7 @@ func (product *product) asTyped() string {
 	}
 	for i, word := range words {
 		if !plainWord.MatchString(word) {
-			words[i] = quoted(word)
+			words[i] = table.ShellQuoted(word)
 		}
 	}
 	return strings.Join(words, " ")

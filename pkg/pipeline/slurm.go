@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/etmap/etmap/internal/table"
 )
 
 // slurmOptions are the options of sbatch that a pipeline may set.
@@ -19,16 +21,13 @@ var slurmOptions = []string{"partition", "account", "qos", "time", "mem", "cpus-
 // maxArray is under Slurm's default MaxArraySize.
 const maxArray = 1000
 
-// quoted is text as one word of a shell script, whatever it holds.
-func quoted(text string) string { return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'" }
-
 func (p *Pipeline) script(tasks []*task) string {
 	var text strings.Builder
 	text.WriteString("#!/bin/sh\ncase \"$SLURM_ARRAY_TASK_ID\" in\n")
 	for i, t := range tasks {
-		fmt.Fprintf(&text, "%d) task=%s ;;\n", i, quoted(t.id))
+		fmt.Fprintf(&text, "%d) task=%s ;;\n", i, table.ShellQuoted(t.id))
 	}
-	fmt.Fprintf(&text, "esac\nexec %s run --quiet --lang=%s --task=\"$task\" -- %s\n", quoted(p.program.Executable), quoted(p.lang), quoted(p.path))
+	fmt.Fprintf(&text, "esac\nexec %s run --quiet --lang=%s --task=\"$task\" -- %s\n", table.ShellQuoted(p.program.Executable), table.ShellQuoted(p.lang), table.ShellQuoted(p.path))
 	return text.String()
 }
 

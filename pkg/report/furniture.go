@@ -179,8 +179,8 @@ func (f furniture) draw(page draw.Canvas, place vg.Rectangle, t trim) {
 		}
 		drawMarker(c, onPage(marker.Point)[0], marker.Name, fill, t.names && len(f.markers) <= 20)
 	}
-	for _, zone := range f.labels[:len(f.labels)*count(t.names)] {
-		if at, style := onPage(zone.Point)[0], textStyle(7.5, text.XCenter, text.YCenter); c.Contains(at) {
+	for _, zone := range f.labels {
+		if at, style := onPage(zone.Point)[0], textStyle(7.5, text.XCenter, text.YCenter); t.names && c.Contains(at) {
 			width := style.Width(label(zone.Name))
 			c.FillPolygon(veil, corners(rectangle(at.X-width/2-1.5, at.Y-5, width+3, 10)))
 			c.FillText(style, at, label(zone.Name))

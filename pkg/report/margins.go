@@ -15,13 +15,6 @@ import (
 	"github.com/etmap/etmap/pkg/raster"
 )
 
-func count(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
-}
-
 // middleOf is the middle of the longest stretch that a polygon has across its middle height, and so is inside it.
 func middleOf(rings [][]raster.Point) raster.Point {
 	ring := slices.MaxFunc(rings, func(a, b []raster.Point) int { return len(a) - len(b) })
@@ -78,10 +71,14 @@ func (f furniture) drawUTM(c draw.Canvas) {
 	}
 	style := textStyle(6.5, text.XCenter, text.YTop)
 	style.Rotation = math.Pi / 2
+	falseNorthing := 0.0
+	if f.isSouthOnNorthGrid() {
+		falseNorthing = 1e7
+	}
 	for northing := math.Floor(g.Top/step) * step; northing > g.Top-height; northing -= step {
 		y := c.Y(1 - (g.Top-northing)/height)
 		c.StrokeLine2(pen, c.Max.X, y, c.Max.X+2, y)
-		c.FillText(style, vg.Point{X: c.Max.X + 2, Y: y}, fmt.Sprintf("%.0f", northing+1e7*float64(count(f.isSouthOnNorthGrid()))))
+		c.FillText(style, vg.Point{X: c.Max.X + 2, Y: y}, fmt.Sprintf("%.0f", northing+falseNorthing))
 		for _, x := range xs {
 			c.StrokeLines(pen, c.ClipLinesXY([]vg.Point{{X: x - 3, Y: y}, {X: x + 3, Y: y}}, []vg.Point{{X: x, Y: y - 3}, {X: x, Y: y + 3}})...)
 		}

@@ -54,7 +54,9 @@ func describeScenes(runs []sceneRun, l lang.Lang) *results.Result {
 			for _, run := range some {
 				m.Files = append(m.Files, filepath.Join(run.dir, layer.File))
 			}
-			m.Lead = 2 * count(layer.Name == "et24")
+			if layer.Name == "et24" {
+				m.Lead = 2
+			}
 			r.Maps = append(r.Maps, m)
 		}
 	}

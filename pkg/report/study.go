@@ -54,8 +54,9 @@ type Part struct {
 
 // A described folder is a part's, with what it says of itself.
 type described struct {
-	dir   string
-	zones []raster.Zone
+	dir    string
+	zones  []raster.Zone
+	ranges map[string][]float64 // of the shared scales found so far
 	*results.Result
 }
 
@@ -78,6 +79,9 @@ func (f described) open(names []string) (layers []*raster.Layer, err error) {
 
 // sharedRange spans all the maps that name a scale, so that one colour means the same in each figure.
 func (f described) sharedRange(scale string) ([]float64, error) {
+	if known := f.ranges[scale]; known != nil {
+		return known, nil
+	}
 	var names []string
 	for _, m := range f.Maps {
 		if m.Scale == scale {
@@ -93,7 +97,8 @@ func (f described) sharedRange(scale string) ([]float64, error) {
 		return nil, err
 	}
 	s, err := newScale(frames, "", layers[0], nil)
-	return []float64{s.least, s.most}, err
+	f.ranges[scale] = []float64{s.least, s.most}
+	return f.ranges[scale], err
 }
 
 // Write saves the study as one HTML file.
@@ -147,10 +152,10 @@ func (part Part) read(l lang.Lang) (folders []described, runs []sceneRun, err er
 		if err != nil {
 			return nil, nil, err
 		}
-		folders = append(folders, described{dir, part.Zones, r})
+		folders = append(folders, described{dir, part.Zones, map[string][]float64{}, r})
 	}
 	if len(runs) > 0 {
-		folders = append(folders, described{"", nil, describeScenes(runs, l)})
+		folders = append(folders, described{Result: describeScenes(runs, l)})
 	}
 	return folders, runs, nil
 }
@@ -292,7 +297,10 @@ func (p *page) export(workbook, dir string) error {
 			return files.Write(workbook, func(w io.Writer) error { return results.WriteWorkbook(w, p.sheets) })
 		})
 	}
-	for i, e := range p.figures[:len(p.figures)*count(dir != "")] {
+	if dir == "" {
+		return group.Wait()
+	}
+	for i, e := range p.figures {
 		stem := filepath.Join(dir, fmt.Sprintf("%s-%02d", strings.ToLower(p.Lang.T("Figure")), i+1))
 		group.Go(func() error {
 			if err := files.Write(stem+".svg", files.Bytes(e.svg)); err != nil {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/etmap/etmap/internal/catalogue"
 	"github.com/etmap/etmap/internal/dates"
+	"github.com/etmap/etmap/internal/table"
 )
 
 // settleSteps finds daily series in a table that mixes their hours, as one of
@@ -61,7 +62,7 @@ func (f *fileReader) passOver(s *series, kept Step, isLost bool) {
 		say = f.leaveOut
 	}
 	if f.sheets > 1 {
-		say("sheet %q is %s, and is passed over for the %s rows: --sheet %s reads it", s.sheet.Name, s.line.step, kept, quoted(s.sheet.Name))
+		say("sheet %q is %s, and is passed over for the %s rows: --sheet %s reads it", s.sheet.Name, s.line.step, kept, table.ShellQuoted(s.sheet.Name))
 	} else if s.name != "" {
 		say("%q is %s, and is passed over for the %s rows: save it in a file of its own to read it", s.header, s.line.step, kept)
 	}
@@ -171,7 +172,7 @@ func (f *fileReader) checkRepeats(from *source) error {
 			continue
 		}
 		if f.sheets > 1 {
-			return fmt.Errorf("its sheets hold different values of %s for the same dates: choose one, as --sheet %s does", s.name, quoted(s.sheet.Name))
+			return fmt.Errorf("its sheets hold different values of %s for the same dates: choose one, as --sheet %s does", s.name, table.ShellQuoted(s.sheet.Name))
 		}
 		return fmt.Errorf("most dates come again with other values of %s: name the column that tells the rows apart, "+
 			"with --column time=HEADER, --column station=HEADER or --column variable=HEADER. The headers are %s", s.name, shortened(strings.Join(f.headers, " | "), 600))

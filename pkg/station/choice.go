@@ -6,7 +6,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
+
+	"github.com/etmap/etmap/internal/table"
 )
 
 // How sure a series' name is. Of rivals, the surest is taken.
@@ -81,7 +82,7 @@ func (f *fileReader) leaveOutRivals(a, b *series) {
 		remedy = "one of them alone, in a file of its own"
 	}
 	if a.sheet != b.sheet {
-		remedy = fmt.Sprintf("--sheet %s or --sheet %s", quoted(a.sheet.Name), quoted(b.sheet.Name))
+		remedy = fmt.Sprintf("--sheet %s or --sheet %s", table.ShellQuoted(a.sheet.Name), table.ShellQuoted(b.sheet.Name))
 	}
 	f.leaveOut("%q and %q could both be %s, and differ, so both are left out: give %s", a.header, b.header, a.name, remedy)
 }
@@ -147,10 +148,7 @@ func (s *series) flag(name, unit string) string {
 		unit = ":" + unit
 	}
 	if s.titled {
-		return "--variable " + quoted(name+unit)
+		return "--variable " + table.ShellQuoted(name+unit)
 	}
-	return "--column " + quoted(name+"="+s.reference+unit)
+	return "--column " + table.ShellQuoted(name+"="+s.reference+unit)
 }
-
-// quoted is text as a shell takes it.
-func quoted(text string) string { return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'" }

@@ -194,7 +194,7 @@ func (f *fileReader) dropText(from *source) error {
 		default:
 			first = cmp.Or(first, s.firstWord)
 			for _, mark := range s.marks {
-				if remedy := "--missing " + quoted(mark); !slices.Contains(remedies, remedy) {
+				if remedy := "--missing " + table.ShellQuoted(mark); !slices.Contains(remedies, remedy) {
 					remedies = append(remedies, remedy)
 				}
 			}

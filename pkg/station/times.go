@@ -88,7 +88,7 @@ func (b *block) clocks() ([]time.Duration, error) {
 	clocks, err := dates.Clocks(cells)
 	if bad, ok := errors.AsType[*dates.CellError](err); ok {
 		return nil, b.sheet.Errorf(b.rows[bad.Index], "%q is not a time of day such as 14:30: correct it, or if that column is not the row's time, give --column %s",
-			bad.Text, quoted("ignore="+b.reference(b.keys[timeKey])))
+			bad.Text, table.ShellQuoted("ignore="+b.reference(b.keys[timeKey])))
 	}
 	for i := 0; b.has(minuteKey) && i < len(clocks); i++ {
 		minutes := number(cmp.Or(b.cell(b.rows[i], minuteKey), "0"))

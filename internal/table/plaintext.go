@@ -1,0 +1,24 @@
+package table
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/etmap/etmap/internal/files"
+)
+
+// ReadText reads a file of up to limit bytes, in whatever encoding it was saved.
+func ReadText(path string, limit int64) (string, error) {
+	data, err := files.ReadLimited(path, limit)
+	if err != nil {
+		return "", err
+	}
+	text, _, err := Decode(data, "")
+	if err != nil {
+		return "", fmt.Errorf("%s: %w", path, err)
+	}
+	return text, nil
+}
+
+// ShellQuoted is text as a shell takes it.
+func ShellQuoted(text string) string { return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'" }
