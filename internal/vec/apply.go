@@ -1,39 +1,46 @@
 package vec
 
 import (
+	"bytes"
+	"iter"
 	"os"
-	"sync"
+	"unsafe"
 )
 
-// lanes is the number of float32 in an AVX2 register.
-const lanes = 8
+//go:generate go run ./gen
 
-// A kernel computes dst from the operands that its Op takes. Assembly kernels
-// need len(dst) to be a positive multiple of lanes.
-type kernel func(dst, a, b, c []float32)
+// lanes is the number of float32 in the widest register.
+const lanes = 16
 
-// accelerated is nil where the portable kernels are in use.
-var accelerated = func() *[opCount]kernel {
-	if os.Getenv("ETMAP_PORTABLE") != "" {
-		return nil
+// A Kernel computes dst from the operands that its Op takes.
+type Kernel func(dst, a, b, c []float32)
+
+var active = func() *kernelSet {
+	if sets := assemblySets(); len(sets) > 0 && os.Getenv("ETMAP_PORTABLE") == "" {
+		return sets[0]
 	}
-	return assemblyKernels()
+	return portable
 }()
 
-// Path names the kernels in use: "avx2" or "portable". Setting the environment
-// variable ETMAP_PORTABLE forces the second.
-func Path() string {
-	if accelerated == nil {
-		return "portable"
-	}
-	return "avx2"
-}
+// Path names the kernels in use: "avx512", "avx2", "neon" or "portable". Setting
+// the environment variable ETMAP_PORTABLE forces the last.
+func Path() string { return active.name }
 
 // Const returns an operand that has the value v at every element.
 func Const(v float32) []float32 {
 	operand := make([]float32, lanes)
 	Fill(operand, v)
 	return operand[:1]
+}
+
+// Repeated is [Const] for up to n elements, in the form that [Op.Kernel] needs.
+func Repeated(v float32, n int) []float32 {
+	if active != portable {
+		return Const(v)
+	}
+	operand := make([]float32, n)
+	Fill(operand, v)
+	return operand
 }
 
 // Fill sets every element of dst to v.
@@ -50,57 +57,54 @@ func Fill(dst []float32, v float32) {
 // Apply sets each element of dst to op of the operands' elements. An operand is
 // at least as long as dst, or made by Const, or nil if op does not take it. It
 // may be dst itself, but must not otherwise overlap it.
-func (op Op) Apply(dst, a, b, c []float32) {
-	if accelerated == nil {
-		portable[op](dst, a, b, c)
+func (op Op) Apply(dst, a, b, c []float32) { active.apply(op, dst, a, b, c) }
+
+// Kernel is [Op.Apply] without its checks: an operand that is too short is read past its end.
+func (op Op) Kernel() Kernel { return active.ops[op] }
+
+func (s *kernelSet) apply(op Op, dst, a, b, c []float32) {
+	var operands [3][]float32
+	constants := false
+	for k := range op.Arity() {
+		operands[k] = [...][]float32{a, b, c}[k]
+		if len(operands[k]) >= len(dst) {
+			continue
+		}
+		if len(operands[k]) != 1 || cap(operands[k]) < lanes {
+			panic(tooShort)
+		}
+		constants = true
+	}
+	if constants && s == portable {
+		applySpread(s.ops[op], dst, operands)
 		return
 	}
-	applyInLanes(accelerated[op], op.Arity(), dst, a, b, c)
+	s.ops[op](dst, a, b, c)
 }
 
-// applyInLanes runs an assembly kernel on any length. The last few elements go
-// through the same kernel, padded, so that they round as the others do.
-func applyInLanes(run kernel, arity int, dst, a, b, c []float32) {
-	whole := len(dst) &^ (lanes - 1)
-	if whole > 0 {
-		checkLength(a, whole)
-		if arity > 1 {
-			checkLength(b, whole)
-		}
-		if arity > 2 {
-			checkLength(c, whole)
-		}
-		run(dst[:whole], a, b, c)
-	}
-	if whole == len(dst) {
-		return
-	}
-	tail := tails.Get().(*[4][lanes]float32)
-	operands := [...][]float32{a, b, c}
-	for k, operand := range operands[:arity] {
-		for i := whole; i < len(dst); i++ {
-			tail[k+1][i-whole] = operand[i&indexMask(operand)]
-		}
-	}
-	run(tail[0][:], tail[1][:], tail[2][:], tail[3][:])
-	copy(dst[whole:], tail[0][:])
-	tails.Put(tail)
-}
+const tooShort = "vec: operand is shorter than the destination"
 
-// tails are pooled, since what is passed to a kernel escapes to the heap.
-var tails = sync.Pool{New: func() any { return new([4][lanes]float32) }}
-
-// checkLength panics where assembly would read past the operand.
-func checkLength(operand []float32, n int) {
-	if len(operand) < n && (len(operand) != 1 || cap(operand) < lanes) {
-		panic("vec: operand is shorter than the destination")
+// NaNs yields the index of each NaN in values, quickly where they are few. It overwrites scratch, which is as long.
+func NaNs(values, scratch []float32) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		IsNaN.Apply(scratch[:len(values)], values, nil, nil)
+		marks := Bytes(scratch[:len(values)])
+		for i := 0; i < len(values); i++ {
+			if scratch[i] == 0 {
+				skipped := bytes.IndexByte(marks[4*i:], 0x3f) // a byte of 1.0
+				if skipped < 0 {
+					return
+				}
+				i += skipped / 4
+			}
+			if !yield(i) {
+				return
+			}
+		}
 	}
 }
 
-// indexMask, ANDed with an index, keeps a constant operand at its one element.
-func indexMask(operand []float32) int {
-	if len(operand) == 1 {
-		return 0
-	}
-	return -1
+// Bytes is the memory of values.
+func Bytes(values []float32) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), 4*len(values))
 }

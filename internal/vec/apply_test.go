@@ -3,6 +3,9 @@ package vec
 import (
 	"fmt"
 	"math"
+	"os"
+	"runtime"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -10,17 +13,21 @@ import (
 	_ "github.com/etmap/etmap/internal/testenv"
 )
 
-// paths returns every implementation that this processor can run.
-func paths(op Op) map[string]kernel {
-	found := map[string]kernel{"portable": portable[op]}
-	if kernels := assemblyKernels(); kernels != nil {
-		found["avx2"] = func(dst, a, b, c []float32) { applyInLanes(kernels[op], op.Arity(), dst, a, b, c) }
+// sets lists every implementation that this processor can run.
+func sets() []*kernelSet { return append(assemblySets(), portable) }
+
+func paths(op Op) map[string]Kernel {
+	found := map[string]Kernel{}
+	for _, set := range sets() {
+		found[set.name] = func(dst, a, b, c []float32) { set.apply(op, dst, a, b, c) }
 	}
 	return found
 }
 
+func element(operand []float32, i int) float32 { return operand[min(i, len(operand)-1)] }
+
 var special = []float32{
-	0, float32(math.Copysign(0, -1)), 1, -1, 2, -2, 3, -3, 0.5, -0.5, 88.5, -87, -100, 200, -200, 1e-42, 1e6, 2e6,
+	0, float32(math.Copysign(0, -1)), 1, -1, 2, -2, 3, -3, 0.5, -0.5, 88.5, -87, -100, 200, -200, 1e-42, 1e6, 2e6, 1e10,
 	math.Pi, math.Pi / 2, math.MaxFloat32, -math.MaxFloat32,
 	float32(math.Inf(1)), float32(math.Inf(-1)), float32(math.NaN()),
 }
@@ -51,7 +58,7 @@ func check(t interface{ Fatalf(string, ...any) }, op Op, n int, a, b, c []float3
 		dst := make([]float32, n)
 		run(dst, a, b, c)
 		for i, got := range dst {
-			x, y, z := a[i&indexMask(a)], b[i&indexMask(b)], c[i&indexMask(c)]
+			x, y, z := element(a, i), element(b, i), element(c, i)
 			if !agrees(op, got, x, y, z) {
 				t.Fatalf("%s op %d (%g, %g, %g) = %g, want %g", name, op, x, y, z, got, op.Eval(float64(x), float64(y), float64(z)))
 			}
@@ -61,15 +68,15 @@ func check(t interface{ Fatalf(string, ...any) }, op Op, n int, a, b, c []float3
 
 func TestKernelsMatchFloat64(t *testing.T) {
 	element := rapid.OneOf(rapid.Float32(), rapid.Float32Range(-10, 10), rapid.SampledFrom(special))
-	for op := range Quantize {
-		t.Run(fmt.Sprint(op), rapid.MakeCheck(func(t *rapid.T) { checkDrawn(t, op, element) }))
+	for op := range opCount {
+		if op != Quantize {
+			t.Run(fmt.Sprint(op), rapid.MakeCheck(func(t *rapid.T) { checkDrawn(t, op, element) }))
+		}
 	}
-	t.Run("MulAdd", rapid.MakeCheck(func(t *rapid.T) { checkDrawn(t, MulAdd, element) }))
-	t.Run("Select", rapid.MakeCheck(func(t *rapid.T) { checkDrawn(t, Select, element) }))
 }
 
 func checkDrawn(t *rapid.T, op Op, element *rapid.Generator[float32]) {
-	n := rapid.IntRange(2, 70).Draw(t, "n")
+	n := rapid.IntRange(1, 70).Draw(t, "n")
 	operand := rapid.OneOf(rapid.SliceOfN(element, n, n), rapid.Map(element, Const))
 	check(t, op, n, operand.Draw(t, "a"), operand.Draw(t, "b"), operand.Draw(t, "c"))
 }
@@ -111,7 +118,7 @@ func TestResultDoesNotDependOnPosition(t *testing.T) {
 	for op := range opCount {
 		dst := make([]float32, len(a))
 		op.Apply(dst, a, Const(1.37), a)
-		if dst[0] != dst[20] {
+		if canonical(dst[0]) != canonical(dst[20]) {
 			t.Errorf("op %d: %g in the body, %g in the tail", op, dst[0], dst[20])
 		}
 	}
@@ -124,4 +131,52 @@ func TestShortOperandPanics(t *testing.T) {
 		}
 	}()
 	Add.Apply(make([]float32, 16), make([]float32, 16), make([]float32, 8), nil)
+}
+
+func TestConstantsServeLongSlices(t *testing.T) {
+	a := make([]float32, 2*spreadLength+5)
+	for i := range a {
+		a[i] = float32(i)
+	}
+	check(t, MulAdd, len(a), a, Const(3), Const(-2))
+}
+
+func TestAssemblyIsUsedOnArm(t *testing.T) {
+	if runtime.GOARCH != "arm64" || os.Getenv("ETMAP_PORTABLE") != "" {
+		t.Skip("make test-arm64 runs this")
+	}
+	if Path() != "neon" {
+		t.Errorf("the kernels are %s", Path())
+	}
+}
+
+func TestNaNs(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		values := rapid.SliceOfN(rapid.SampledFrom(special), 0, 200).Draw(t, "values")
+		var want []int
+		for i, v := range values {
+			if math.IsNaN(float64(v)) {
+				want = append(want, i)
+			}
+		}
+		if got := slices.Collect(NaNs(values, make([]float32, len(values)))); !slices.Equal(got, want) {
+			t.Fatalf("got %v, want %v", got, want)
+		}
+	})
+}
+
+func BenchmarkKernels(b *testing.B) {
+	x, dst := make([]float32, 1024), make([]float32, 1024)
+	for i := range x {
+		x[i] = 0.1 + float32(i)/300
+	}
+	for name, op := range map[string]Op{"add": Add, "div": Div, "exp": Exp, "log": Log, "pow": Pow, "atan": Atan, "sin": Sin, "select": Select} {
+		for _, set := range sets() {
+			b.Run(name+"/"+set.name, func(b *testing.B) {
+				for b.Loop() {
+					set.ops[op](dst, x, x, x)
+				}
+			})
+		}
+	}
 }

@@ -1,5 +1,5 @@
-//go:build !amd64
+//go:build !amd64 && !arm64
 
 package vec
 
-func assemblyKernels() *[opCount]kernel { return nil }
+func assemblySets() []*kernelSet { return nil }

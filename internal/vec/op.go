@@ -1,9 +1,9 @@
-// Package vec applies arithmetic to slices of float32: with AVX2 and FMA where
-// the processor has them, and in plain Go elsewhere.
+// Package vec applies arithmetic to slices of float32: with AVX-512, AVX2 or
+// NEON where the processor has one, which all round alike, and in plain Go elsewhere.
 //
-// NaN is nodata. Any NaN operand gives NaN, except in IsNaN and in the branch
-// that Select does not take. Truth is 1, falsehood 0, and any other number is
-// true. An element's result never depends on its position in the slice.
+// NaN is nodata. Any NaN operand gives NaN, except in IsNaN, in a limit, and in
+// the branch that Select does not take. Truth is 1, falsehood 0, and any other
+// number is true. An element's result never depends on its position in the slice.
 package vec
 
 import "math"
@@ -44,6 +44,7 @@ const (
 
 	MulAdd // a*b + c
 	Select // b where a is true, else c
+	Within // a, or NaN where it is under b or over c
 
 	opCount
 )
@@ -95,10 +96,9 @@ var scalar = [opCount]func(a, b, c float64) float64{
 	Without:   func(a, b, _ float64) float64 { return without(a, a == b) },
 	Quantize:  func(a, b, _ float64) float64 { return math.RoundToEven(a/b) * b },
 	MulAdd:    func(a, b, c float64) float64 { return a*b + c },
-	Select:    choose[float64],
+	Select:    choose,
+	Within:    func(a, b, c float64) float64 { return without(a, a < b || a > c) },
 }
-
-type float interface{ float32 | float64 }
 
 func angle(a float64) float64 { return without(a, math.Abs(a) > MaxAngle) }
 
@@ -114,14 +114,14 @@ func pow(a, b float64) float64 {
 	return math.Pow(a, b)
 }
 
-func without[F float](a F, drop bool) F {
+func without(a float64, drop bool) float64 {
 	if drop {
-		return F(math.NaN())
+		return math.NaN()
 	}
 	return a
 }
 
-func truth[F float](holds bool, a, b F) F {
+func truth(holds bool, a, b float64) float64 {
 	switch {
 	case a != a:
 		return a
@@ -133,7 +133,7 @@ func truth[F float](holds bool, a, b F) F {
 	return 0
 }
 
-func choose[F float](a, b, c F) F {
+func choose(a, b, c float64) float64 {
 	switch {
 	case a != a:
 		return a

@@ -1,45 +1,41 @@
 package vec
 
-// portable has a loop of its own for each operation that is cheaper than a
-// call. The others go through their float64 definition.
-var portable = func() (kernels [opCount]kernel) {
-	for op, eval := range scalar {
-		kernels[op] = throughFloat64(eval, Op(op).Arity())
-	}
-	kernels[Add] = func(dst, a, b, _ []float32) { each(dst, a, b, func(a, b float32) float32 { return a + b }) }
-	kernels[Sub] = func(dst, a, b, _ []float32) { each(dst, a, b, func(a, b float32) float32 { return a - b }) }
-	kernels[Mul] = func(dst, a, b, _ []float32) { each(dst, a, b, func(a, b float32) float32 { return a * b }) }
-	kernels[Div] = func(dst, a, b, _ []float32) { each(dst, a, b, func(a, b float32) float32 { return a / b }) }
-	kernels[Min] = func(dst, a, b, _ []float32) { each(dst, a, b, func(a, b float32) float32 { return min(a, b) }) }
-	kernels[Max] = func(dst, a, b, _ []float32) { each(dst, a, b, func(a, b float32) float32 { return max(a, b) }) }
-	kernels[MulAdd] = func(dst, a, b, c []float32) {
-		ma, mb, mc := indexMask(a), indexMask(b), indexMask(c)
-		for i := range dst {
-			dst[i] = float32(float64(a[i&ma])*float64(b[i&mb]) + float64(c[i&mc]))
-		}
-	}
-	kernels[Select] = func(dst, a, b, c []float32) {
-		ma, mb, mc := indexMask(a), indexMask(b), indexMask(c)
-		for i := range dst {
-			dst[i] = choose(a[i&ma], b[i&mb], c[i&mc])
-		}
-	}
-	return kernels
-}()
+import (
+	"math"
+	"sync"
+)
 
-func each(dst, a, b []float32, f func(a, b float32) float32) {
-	ma, mb := indexMask(a), indexMask(b)
-	for i := range dst {
-		dst[i] = f(a[i&ma], b[i&mb])
+// What the generated Go kernels call.
+
+func toBits(v float32) uint32      { return math.Float32bits(v) }
+func fromBits(bits uint32) float32 { return math.Float32frombits(bits) }
+func isNaN(v float32) bool         { return v != v }
+
+func pick(holds bool, set, unset float32) float32 {
+	if holds {
+		return set
 	}
+	return unset
 }
 
-// throughFloat64 serves operations of one or two operands.
-func throughFloat64(eval func(a, b, c float64) float64, arity int) kernel {
-	return func(dst, a, b, _ []float32) {
-		if arity == 1 {
-			b = a
+const spreadLength = 1024
+
+var spreads = sync.Pool{New: func() any { return new([3][spreadLength]float32) }}
+
+// applySpread runs a Go kernel, which needs its constants at full length.
+func applySpread(run Kernel, dst []float32, operands [3][]float32) {
+	spread := spreads.Get().(*[3][spreadLength]float32)
+	defer spreads.Put(spread)
+	for from := 0; from < len(dst); from += spreadLength {
+		part, parts := dst[from:min(from+spreadLength, len(dst))], operands
+		for k, operand := range operands {
+			if len(operand) == 1 {
+				parts[k] = spread[k][:len(part)]
+				Fill(parts[k], operand[0])
+			} else if operand != nil {
+				parts[k] = operand[from:]
+			}
 		}
-		each(dst, a, b, func(a, b float32) float32 { return float32(eval(float64(a), float64(b), 0)) })
+		run(part, parts[0], parts[1], parts[2])
 	}
 }

@@ -37,7 +37,7 @@ func (p *Program) NewMachine() *Machine {
 	for i, n := range p.nodes {
 		switch n.kind {
 		case constantNode:
-			m.values[i] = vec.Const(float32(math.Float64frombits(n.bits)))
+			m.values[i] = vec.Repeated(float32(math.Float64frombits(n.bits)), stripLength)
 			continue
 		case inputNode:
 			m.inputs[slices.Index(p.inputs, n.name)] = id(i)
@@ -87,7 +87,7 @@ func (m *Machine) Run(outputs, inputs [][]float32) {
 				m.call(n, dst)
 				continue
 			}
-			n.op.Apply(dst, m.values[n.args[0]], m.values[n.args[1]], m.values[n.args[2]])
+			n.op.Kernel()(dst, m.values[n.args[0]], m.values[n.args[1]], m.values[n.args[2]])
 		}
 		for k, output := range m.program.outputs {
 			vec.Finite.Apply(outputs[k][from:to], m.values[output], nil, nil)

@@ -1,0 +1,3 @@
+package vec
+
+func assemblySets() []*kernelSet { return []*kernelSet{neon} }

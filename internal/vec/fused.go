@@ -1,0 +1,89 @@
+package vec
+
+// The loops here are single kernels because their parts took most of a profile.
+
+func checkLengths(n int, operands ...[]float32) {
+	for _, operand := range operands {
+		if len(operand) < n {
+			panic(tooShort)
+		}
+	}
+}
+
+// maxNodes is as far as a float32 counts.
+const maxNodes = 1 << 24
+
+// Interpolate reads a table of at least 2 × 2 nodes bilinearly, at column x and
+// row y. From its last column or row on, and before its first, the result is NaN.
+func Interpolate(dst, x, y, nodes []float32, width int) {
+	checkLengths(len(dst), x, y)
+	if width < 2 || len(nodes) < 2*width || len(nodes) > maxNodes {
+		panic("vec: no table of that size")
+	}
+	active.interpolate(dst, x, y, nodes, float32(width), float32(len(nodes)/width))
+}
+
+// Beam is sums of the sun's beam, in hours of the solar constant.
+type Beam struct {
+	Normal []float32 // facing the sun, unshaded
+	Level  []float32 // on open level ground
+	// Open is on the slope if nothing else shaded it, and Direct behind its
+	// horizons. Both are for a unit of the map's area.
+	Open, Direct []float32
+}
+
+// Sun is the sun over a span of time.
+type Sun struct {
+	West, South, Up float32 // the direction that its light comes from, with the horizontal part reversed
+	LogHours        float32
+	// It is seen for the share Unshaded + PerBefore*before + PerAfter*after of
+	// the span, held from 0 to 1, given the horizons on either side of it.
+	Unshaded, PerBefore, PerAfter float32
+}
+
+// Add adds a span's beam on ground that rises by east and north, under air
+// whose transmissivity at the zenith is exp(depth).
+func (b *Beam) Add(sun *Sun, depth, east, north, before, after []float32) {
+	checkLengths(len(b.Normal), b.Level, b.Open, b.Direct, depth, east, north, before, after)
+	active.sunStep(b.Normal, b.Level, b.Open, b.Direct, depth, east, north, before, after,
+		sun.PerAfter, sun.PerBefore, sun.Unshaded, sun.Up, sun.South, sun.West, 1/sun.Up, sun.LogHours)
+}
+
+// AddSky adds the sky seen in one direction, above the higher of the horizon and
+// the slope's own plane: cos²h - r (π/2 - h - sin h cos h), for that angle h and
+// the ground's rise r that way (Dozier and Frew 1990).
+func AddSky(view, east, north, horizon []float32, towardsEast, towardsNorth float32) {
+	checkLengths(len(view), east, north, horizon)
+	active.skyStep(view, east, north, horizon, towardsEast, towardsNorth)
+}
+
+// Widen sets dst to src times scale.
+func Widen(dst []float32, src []uint8, scale float32) {
+	active.widen(dst, src[:len(dst):len(src)], scale)
+}
+
+// Narrow truncates values from 0 to under 256, and gives 255 for NaN.
+func Narrow(dst []uint8, src []float32) {
+	checkLengths(len(dst), src)
+	active.narrow(dst, src)
+}
+
+// Planes applies TIFF's floating-point predictor to a row: it splits the values
+// into planes of bytes, most significant first, and stores each byte's difference
+// from the one before it. All NaNs get one pattern, so that equal maps are equal files.
+func Planes(dst []uint8, row []float32) {
+	n := len(row)
+	p0, p1, p2, p3 := dst[:n], dst[n:2*n], dst[2*n:3*n], dst[3*n:4*n]
+	active.planes(p0[1:], p1[1:], p2[1:], p3[1:], row[1:], row)
+	first, before := canonical(row[0]), canonical(row[n-1])>>8 // each plane continues from the end of the one before
+	for k := range 4 {
+		dst[k*n] = uint8(first>>(24-8*k)) - uint8(before>>(24-8*k))
+	}
+}
+
+func canonical(v float32) uint32 {
+	if isNaN(v) {
+		return 0x7fc00000
+	}
+	return toBits(v)
+}

@@ -1,0 +1,79 @@
+package main
+
+import "math"
+
+// fused are the kernels that do a whole inner loop. Package vec documents each.
+func fused() []*kernel {
+	return []*kernel{
+		build("interpolate", interpolate),
+		build("sunStep", sunStep),
+		build("skyStep", skyStep),
+		build("widen", widen),
+		build("narrow", narrow),
+		build("planes", planes),
+	}
+}
+
+func lerp(from, to, share value) value { return mulAdd(share, sub(to, from), from) }
+
+func interpolate() {
+	dst, x, y := declare("dst", floats), input("x"), input("y")
+	nodes, width, height := declare("nodes", table), parameter("width"), parameter("height")
+	column, row := floor(x), floor(y)
+	between := func(first, end value) mask {
+		return both(lessEqual(number(0), first), less(add(first, number(1)), end))
+	}
+	inside := both(between(column, width), between(row, height))
+	upper := keep(inside, mulAdd(row, width, column))
+	along := func(first value) value {
+		index := toInt(first)
+		return lerp(nodes.at(index), nodes.at(addInt(index, bits(1))), sub(x, column))
+	}
+	dst.store(blend(inside, lerp(along(upper), along(add(upper, width)), sub(y, row)), notANumber()))
+}
+
+func sunStep() {
+	normal, level, open, direct := declare("normal", floats), declare("level", floats), declare("open", floats), declare("direct", floats)
+	depth, east, north, before, after := input("depth"), input("east"), input("north"), input("before"), input("after")
+
+	visible := mulAdd(after, parameter("perAfter"), mulAdd(before, parameter("perBefore"), parameter("unshaded")))
+	visible = atMost(number(1), atLeast(number(0), visible))
+	up := parameter("up")
+	incidence := atLeast(number(0), mulAdd(north, parameter("south"), mulAdd(east, parameter("west"), up)))
+	beam := exp(mulAdd(depth, parameter("airMass"), parameter("logHours")))
+	normal.store(add(normal.load(), beam))
+	level.store(mulAdd(beam, up, level.load()))
+	beam = mul(beam, incidence)
+	open.store(add(open.load(), beam))
+	direct.store(mulAdd(beam, visible, direct.load()))
+}
+
+func skyStep() {
+	view, east, north, horizon := declare("view", floats), input("east"), input("north"), input("horizon")
+	rise := mulAdd(east, parameter("towardsEast"), mul(north, parameter("towardsNorth")))
+	limit := atLeast(horizon, atan(rise))
+	sin, cos := sine(limit, 0), sine(limit, 0.5)
+	tilted := mul(rise, sub(sub(number(math.Pi/2), limit), mul(sin, cos)))
+	view.store(add(view.load(), sub(mul(cos, cos), tilted)))
+}
+
+func widen() {
+	dst, src := declare("dst", floats), declare("src", octets)
+	dst.store(mul(toFloat(src.load()), parameter("scale")))
+}
+
+func narrow() {
+	dst, src := declare("dst", octets), input("src")
+	dst.store(and(toInt(blend(eitherNaN(src, src), number(255), src)), bits(255)))
+}
+
+func planes() {
+	dst := []*param{declare("p0", octets), declare("p1", octets), declare("p2", octets), declare("p3", octets)}
+	canonical := func(v value) value { return blend(eitherNaN(v, v), notANumber(), v) }
+	here, before := canonical(input("here")), canonical(input("before"))
+	for i, plane := range dst[:3] {
+		shift := uint32(24 - 8*i)
+		plane.store(and(subInt(shiftRight(here, shift), shiftRight(before, shift)), bits(255)))
+	}
+	dst[3].store(and(subInt(here, before), bits(255)))
+}
