@@ -21,6 +21,7 @@ import (
 	"github.com/etmap/etmap/pkg/pipeline"
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/report"
+	"github.com/etmap/etmap/pkg/terrain"
 )
 
 // An app is one run of one command: its common flags, and where it speaks.
@@ -38,6 +39,7 @@ type app struct {
 
 	// In a pipeline, tables go to files in keep, and paths are shown relative to base.
 	keep, base string
+	terrain    *terrain.Store // shared by its scenes
 	log        pipeline.Log
 	result     results.Result
 

@@ -15,6 +15,7 @@ import (
 	"github.com/etmap/etmap/internal/lang"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/pipeline"
+	"github.com/etmap/etmap/pkg/terrain"
 )
 
 func (a *app) runCommand() *cobra.Command {
@@ -51,6 +52,7 @@ and the exit code is then 1. etmap demo leaves a file to start from.`,
 }
 
 func (a *app) runPipeline(ctx context.Context, p *pipeline.Pipeline, options pipeline.Options, listAll bool) error {
+	defer a.terrain.Close()
 	options.Lang = a.lang
 	options.Started = func(task, reason string) {
 		if !a.quiet {
@@ -104,8 +106,12 @@ func (a *app) program() pipeline.Program {
 		}
 	}
 	describe((&app{}).root())
+	a.terrain = &terrain.Store{}
 	p.Run = func(ctx context.Context, args []string, dir, base string) (pipeline.Log, error) {
-		inner := &app{stdout: io.Discard, stderr: a.stderr, keep: dir, base: base}
+		inner := &app{stdout: io.Discard, stderr: a.stderr, keep: dir, base: base, terrain: a.terrain}
+		if args[0] != "scene" {
+			a.terrain.Close() // the memory is better spent
+		}
 		root := inner.root()
 		inner.quiet = a.quiet
 		root.SetArgs(args)

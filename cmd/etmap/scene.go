@@ -146,7 +146,7 @@ func (a *app) scene(ctx context.Context, scene string, s *sceneFlags) (err error
 		o.Stations = append(o.Stations, cells...)
 	}
 	o.Weather, o.Stations = firstAndRest(o.Stations)
-	o.Work, o.Overwrite = a.work, a.overwrite
+	o.Work, o.Overwrite, o.Terrain = a.work, a.overwrite, a.terrain
 	o.Report = func(dir string, run *energy.Run) error { return report.Scene(dir, run, a.lang) }
 	run, err := energy.Process(ctx, scene, a.output, o)
 	if err != nil {

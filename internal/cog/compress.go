@@ -1,33 +1,15 @@
 package cog
 
-import (
-	"bytes"
-	"errors"
-	"sync"
+import "github.com/etmap/etmap/internal/gdal"
 
-	"github.com/klauspost/compress/zlib"
-
-	"github.com/etmap/etmap/internal/gdal"
-)
-
-var huffmanWriters = sync.Pool{New: func() any {
-	w, _ := zlib.NewWriterLevel(nil, zlib.HuffmanOnly) // the level is valid
-	return w
-}}
-
-// compress returns raw in zlib format. Searching for repeats takes most of the
-// time and finds few in a noisy tile, which is therefore only Huffman-coded.
-func (e *Encoder) compress(raw []byte) ([]byte, error) {
-	if !noisy(raw) {
-		n, err := gdal.Deflate(e.packed, raw)
-		return e.packed[:n], err
+// compress returns raw in zlib format. Only a smooth map of numbers, such as one
+// enlarged from coarse pixels, has repeats that are worth a search.
+func (e *Encoder) compress(kind Type, raw []byte) ([]byte, error) {
+	if kind == Byte || noisy(raw) {
+		return deflateRuns(e.packed, raw), nil
 	}
-	w, out := huffmanWriters.Get().(*zlib.Writer), bytes.NewBuffer(e.packed[:0])
-	defer huffmanWriters.Put(w)
-	w.Reset(out)
-	_, err := w.Write(raw)
-	err = errors.Join(err, w.Close())
-	return out.Bytes(), err
+	n, err := gdal.Deflate(e.packed, raw)
+	return e.packed[:n], err
 }
 
 // noisy reports whether over a quarter of the bytes differ from the one before, on a sample.

@@ -79,45 +79,9 @@ var formats = [...]struct {
 	noData                  float64
 	predict                 func(dst []byte, row []float32)
 }{
-	Float32: {4, 3, 3, math.NaN(), predictFloats},
-	Byte:    {1, 1, 1, 255, packBytes},
+	Float32: {4, 3, 3, math.NaN(), vec.Planes},
+	Byte:    {1, 1, 1, 255, vec.Narrow},
 	UInt16:  {2, 1, 2, 0, predictWords},
-}
-
-// predictFloats splits a row into planes of bytes, most significant first, and
-// stores each byte's difference from the one before it.
-func predictFloats(dst []byte, row []float32) {
-	n := len(row)
-	p0, p1, p2, p3 := dst[:n], dst[n:][:n], dst[2*n:][:n], dst[3*n:][:n]
-	previous := canonical(row[n-1]) >> 8 // each plane continues from the end of the one before
-	for x, v := range row {
-		bits := canonical(v)
-		p0[x] = byte(bits>>24) - byte(previous>>24)
-		p1[x] = byte(bits>>16) - byte(previous>>16)
-		p2[x] = byte(bits>>8) - byte(previous>>8)
-		p3[x] = byte(bits) - byte(previous)
-		previous = bits
-	}
-}
-
-// canonical gives all NaNs one pattern, so that equal maps are equal files.
-func canonical(v float32) uint32 {
-	bits := math.Float32bits(v)
-	if bits<<1 > 0xff000000 {
-		bits = quietNaN
-	}
-	return bits
-}
-
-func packBytes(dst []byte, row []float32) {
-	dst = dst[:len(row)]
-	for x, v := range row {
-		code := byte(int32(v))
-		if v != v {
-			code = 255
-		}
-		dst[x] = code
-	}
 }
 
 func predictWords(dst []byte, row []float32) {

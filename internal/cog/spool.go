@@ -4,7 +4,8 @@ import (
 	"errors"
 	"os"
 	"sync"
-	"unsafe"
+
+	"github.com/etmap/etmap/internal/vec"
 )
 
 // Spool is the scratch file of any number of images. It holds their compressed
@@ -55,18 +56,14 @@ func (s *Spool) park(half []float32) (slot, error) {
 		s.end += int64(4 * len(half))
 	}
 	s.mutex.Unlock()
-	_, err := s.file.WriteAt(asBytes(half), int64(at))
+	_, err := s.file.WriteAt(vec.Bytes(half), int64(at))
 	return at, err
 }
 
 func (s *Spool) unpark(at slot, half []float32) error {
-	_, err := s.file.ReadAt(asBytes(half), int64(at))
+	_, err := s.file.ReadAt(vec.Bytes(half), int64(at))
 	s.mutex.Lock()
 	s.free = append(s.free, at)
 	s.mutex.Unlock()
 	return err
-}
-
-func asBytes(values []float32) []byte {
-	return unsafe.Slice((*byte)(unsafe.Pointer(&values[0])), 4*len(values))
 }

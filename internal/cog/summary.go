@@ -9,23 +9,22 @@ type Summary struct {
 	Sum, SumSq float64
 }
 
-// Summarize skips NaN.
-func Summarize(pixels []float32) Summary {
+// Summarize skips NaN. The sums are of differences from origin.
+func Summarize(pixels []float32, origin float64) Summary {
 	count, sum, sumSq := 0, 0.0, 0.0
-	least, most := float32(math.Inf(1)), float32(math.Inf(-1))
-	for _, v := range pixels {
-		if v != v {
-			continue
+	least, most := math.Inf(1), math.Inf(-1)
+	for _, pixel := range pixels {
+		v := float64(pixel)
+		if !(v >= least && v <= most) {
+			if v != v {
+				continue
+			}
+			least, most = min(least, v), max(most, v)
 		}
-		count, sum, sumSq = count+1, sum+float64(v), sumSq+float64(v)*float64(v)
-		if v < least {
-			least = v
-		}
-		if v > most {
-			most = v
-		}
+		v -= origin
+		count, sum, sumSq = count+1, sum+v, sumSq+v*v
 	}
-	return Summary{count, least, most, sum, sumSq}
+	return Summary{Count: count, Min: float32(least), Max: float32(most), Sum: sum, SumSq: sumSq}
 }
 
 // Plus describes the pixels of both.

@@ -70,7 +70,7 @@ type Encoder struct {
 // NewEncoder allocates the buffers for one goroutine.
 func (s *Spool) NewEncoder() *Encoder {
 	n := s.tile * s.tile
-	return &Encoder{make([]float32, n), make([]float32, n/4), make([]byte, 4*n), make([]byte, 5*n+1024)}
+	return &Encoder{make([]float32, n), make([]float32, n/4), make([]byte, 4*n), make([]byte, deflatedSize(4*n))}
 }
 
 // Put stores the tile in column at.X and row at.Y, and returns the summary of
@@ -80,7 +80,7 @@ func (m *Image) Put(e *Encoder, at image.Point, pixels []float32, width int) (Su
 	var summary Summary
 	if pixels != nil {
 		e.load(pixels, width, m.tile, m.step)
-		summary = Summarize(e.pixels)
+		summary = Summarize(e.pixels, 0)
 	}
 	blank := summary.Count == 0
 	for depth := 0; ; depth++ {
@@ -106,7 +106,7 @@ func (m *Image) store(e *Encoder, depth int, at image.Point, blank bool) error {
 		if blank {
 			fillNoData(e.pixels)
 		}
-		packed, err := e.compress(e.predict(m.kind, m.tile))
+		packed, err := e.compress(m.kind, e.predict(m.kind, m.tile))
 		if err != nil {
 			return err
 		}

@@ -36,6 +36,10 @@ type Dataset struct {
 	handle  C.GDALDatasetH
 	serial  bool
 	scratch []float64
+	name    string
+
+	examined bool
+	reader   *tileReader
 }
 
 func silenceHDF5() { C.silenceHDF5() }
@@ -50,7 +54,7 @@ func Open(name string) (*Dataset, error) {
 	defer free(path)
 	hdf.Lock()
 	defer hdf.Unlock()
-	d := &Dataset{}
+	d := &Dataset{name: name}
 	err := try(func() bool {
 		C.silenceHDF5()
 		if asStored {
@@ -70,6 +74,7 @@ func Open(name string) (*Dataset, error) {
 // Close releases the dataset.
 func (d *Dataset) Close() {
 	defer d.lock()()
+	d.reader.close()
 	C.GDALClose(d.handle)
 	d.handle = nil
 	live.Add(-1)
@@ -193,7 +198,7 @@ func (d *Dataset) Read(n int, window image.Rectangle, dst []float32) error {
 	dst = dst[:window.Dx()*window.Dy()]
 	block := blockSize(band)
 	if window.Size() == block && window.Min.X%block.X == 0 && window.Min.Y%block.Y == 0 {
-		return d.readBlock(band, window.Min.X/block.X, window.Min.Y/block.Y, dst)
+		return d.readBlock(band, image.Pt(window.Min.X/block.X, window.Min.Y/block.Y), dst)
 	}
 	return rasterIO(band, window, dst)
 }
@@ -212,8 +217,19 @@ func rasterIO(band C.GDALRasterBandH, window image.Rectangle, dst []float32) err
 	})
 }
 
-// readBlock bypasses the block cache, its lock and its copy.
-func (d *Dataset) readBlock(band C.GDALRasterBandH, x, y int, dst []float32) error {
+// ReadBlock fills dst with the whole block in column at.X and row at.Y, of which
+// the part beyond the raster is arbitrary. It bypasses GDAL's cache.
+func (d *Dataset) ReadBlock(n int, at image.Point, dst []float32) error {
+	defer d.lock()()
+	band := C.GDALGetRasterBand(d.handle, C.int(n))
+	size := blockSize(band)
+	return d.readBlock(band, at, dst[:size.X*size.Y])
+}
+
+func (d *Dataset) readBlock(band C.GDALRasterBandH, at image.Point, dst []float32) error {
+	if r := d.tiles(); r != nil && r.read(band, at, dst) {
+		return nil
+	}
 	stored := C.GDALGetRasterDataType(band)
 	size := C.GDALGetDataTypeSizeBytes(stored)
 	if words := len(dst)*int(size)/8 + 1; len(d.scratch) < words {
@@ -221,7 +237,7 @@ func (d *Dataset) readBlock(band C.GDALRasterBandH, x, y int, dst []float32) err
 	}
 	raw := unsafe.Pointer(&d.scratch[0])
 	return try(func() bool {
-		if C.GDALReadBlock(band, C.int(x), C.int(y), raw) != C.CE_None {
+		if C.GDALReadBlock(band, C.int(at.X), C.int(at.Y), raw) != C.CE_None {
 			return false
 		}
 		C.GDALCopyWords(raw, stored, size, unsafe.Pointer(&dst[0]), C.GDT_Float32, 4, C.int(len(dst)))

@@ -29,8 +29,16 @@ func Path() string { return active.name }
 // Const returns an operand that has the value v at every element.
 func Const(v float32) []float32 {
 	operand := make([]float32, lanes)
-	Fill(operand, v)
+	Set(operand, v)
 	return operand[:1]
+}
+
+// Set gives another value to an operand that [Const] made.
+func Set(operand []float32, v float32) {
+	operand = operand[:lanes]
+	for i := range operand {
+		operand[i] = v
+	}
 }
 
 // Repeated is [Const] for up to n elements, in the form that [Op.Kernel] needs.
@@ -84,7 +92,8 @@ func (s *kernelSet) apply(op Op, dst, a, b, c []float32) {
 
 const tooShort = "vec: operand is shorter than the destination"
 
-// NaNs yields the index of each NaN in values, quickly where they are few. It overwrites scratch, which is as long.
+// NaNs yields the index of each NaN in values, quickly where they are few. It
+// overwrites scratch, which is as long and may be values itself.
 func NaNs(values, scratch []float32) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		IsNaN.Apply(scratch[:len(values)], values, nil, nil)

@@ -2377,6 +2377,62 @@ done:
 	VZEROUPPER
 	RET
 
+TEXT ·joinAVX2(SB), NOSPLIT, $0-120
+	MOVQ dst_len+8(FP), AX
+	MOVQ dst_base+0(FP), CX
+	MOVQ p0_base+24(FP), DX
+	MOVQ p1_base+48(FP), SI
+	MOVQ p2_base+72(FP), DI
+	MOVQ p3_base+96(FP), R8
+loop:
+	CMPQ AX, $8
+	JLT single
+	VPMOVZXBD (DX), Y0
+	VPMOVZXBD (SI), Y1
+	VPMOVZXBD (DI), Y2
+	VPMOVZXBD (R8), Y3
+body:
+	VPSLLD $8, Y0, Y4
+	VPADDD Y1, Y4, Y5
+	VPSLLD $8, Y5, Y6
+	VPADDD Y2, Y6, Y7
+	VPSLLD $8, Y7, Y8
+	VPADDD Y3, Y8, Y9
+	CMPQ AX, $8
+	JLT storeSingle
+	VMOVUPS Y9, (CX)
+	ADDQ $32, CX
+	ADDQ $8, DX
+	ADDQ $8, SI
+	ADDQ $8, DI
+	ADDQ $8, R8
+	SUBQ $8, AX
+	JMP loop
+single:
+	TESTQ AX, AX
+	JEQ done
+	MOVBLZX (DX), BX
+	VMOVD BX, X0
+	MOVBLZX (SI), BX
+	VMOVD BX, X1
+	MOVBLZX (DI), BX
+	VMOVD BX, X2
+	MOVBLZX (R8), BX
+	VMOVD BX, X3
+	JMP body
+storeSingle:
+	VMOVSS X9, (CX)
+	ADDQ $4, CX
+	ADDQ $1, DX
+	ADDQ $1, SI
+	ADDQ $1, DI
+	ADDQ $1, R8
+	SUBQ $1, AX
+	JMP loop
+done:
+	VZEROUPPER
+	RET
+
 DATA constants<>+0(SB)/4, $0x80000000
 DATA constants<>+4(SB)/4, $0x7fffffff
 DATA constants<>+8(SB)/4, $0x42b40000

@@ -2359,6 +2359,62 @@ done:
 	VZEROUPPER
 	RET
 
+TEXT ·joinAVX512(SB), NOSPLIT, $0-120
+	MOVQ dst_len+8(FP), AX
+	MOVQ dst_base+0(FP), CX
+	MOVQ p0_base+24(FP), DX
+	MOVQ p1_base+48(FP), SI
+	MOVQ p2_base+72(FP), DI
+	MOVQ p3_base+96(FP), R8
+loop:
+	CMPQ AX, $16
+	JLT single
+	VPMOVZXBD (DX), Z0
+	VPMOVZXBD (SI), Z1
+	VPMOVZXBD (DI), Z2
+	VPMOVZXBD (R8), Z3
+body:
+	VPSLLD $8, Z0, Z4
+	VPADDD Z1, Z4, Z5
+	VPSLLD $8, Z5, Z6
+	VPADDD Z2, Z6, Z7
+	VPSLLD $8, Z7, Z8
+	VPADDD Z3, Z8, Z9
+	CMPQ AX, $16
+	JLT storeSingle
+	VMOVUPS Z9, (CX)
+	ADDQ $64, CX
+	ADDQ $16, DX
+	ADDQ $16, SI
+	ADDQ $16, DI
+	ADDQ $16, R8
+	SUBQ $16, AX
+	JMP loop
+single:
+	TESTQ AX, AX
+	JEQ done
+	MOVBLZX (DX), BX
+	VMOVD BX, X0
+	MOVBLZX (SI), BX
+	VMOVD BX, X1
+	MOVBLZX (DI), BX
+	VMOVD BX, X2
+	MOVBLZX (R8), BX
+	VMOVD BX, X3
+	JMP body
+storeSingle:
+	VMOVSS X9, (CX)
+	ADDQ $4, CX
+	ADDQ $1, DX
+	ADDQ $1, SI
+	ADDQ $1, DI
+	ADDQ $1, R8
+	SUBQ $1, AX
+	JMP loop
+done:
+	VZEROUPPER
+	RET
+
 DATA constants<>+0(SB)/4, $0x80000000
 DATA constants<>+4(SB)/4, $0x7fffffff
 DATA constants<>+8(SB)/4, $0x42b40000

@@ -1,5 +1,7 @@
 package vec
 
+import "encoding/binary"
+
 // The loops here are single kernels because their parts took most of a profile.
 
 func checkLengths(n int, operands ...[]float32) {
@@ -86,4 +88,19 @@ func canonical(v float32) uint32 {
 		return 0x7fc00000
 	}
 	return toBits(v)
+}
+
+// FromPlanes undoes [Planes] for a row of even length. It overwrites planes.
+func FromPlanes(row []float32, planes []uint8) {
+	const everyOther, everyPair = 0x00ff00ff00ff00ff, 0x0001000100010001
+	n, before := len(row), uint64(0)
+	// A multiplication gives the running sums of four bytes, in 16 bits each.
+	for rest := planes[:4*n]; len(rest) >= 8; rest = rest[8:] {
+		word := binary.LittleEndian.Uint64(rest)
+		even, odd := word&everyOther*everyPair, word>>8&everyOther*everyPair
+		even, odd = even+odd<<16, even+odd
+		binary.LittleEndian.PutUint64(rest, (even+before)&everyOther|(odd+before)&everyOther<<8)
+		before = (before + odd>>48*everyPair) & everyOther
+	}
+	active.join(row, planes[:n], planes[n:2*n], planes[2*n:3*n], planes[3*n:4*n])
 }

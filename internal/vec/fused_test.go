@@ -100,6 +100,12 @@ func TestPlanes(t *testing.T) {
 		row[n/2] = math.Float32frombits(0xffffffff)
 		got := make([]uint8, 4*n)
 		Planes(got, row)
+		if back := make([]float32, n); n%2 == 0 {
+			FromPlanes(back, slices.Clone(got))
+			if !slices.EqualFunc(back, row, func(a, b float32) bool { return canonical(a) == canonical(b) }) {
+				t.Fatalf("%v comes back as %v", row, back)
+			}
+		}
 		for i := 1; i < len(got); i++ {
 			got[i] += got[i-1]
 		}

@@ -14,6 +14,7 @@ type kernelSet struct {
 	widen       func(dst []float32, src []uint8, scale float32)
 	narrow      func(dst []uint8, src []float32)
 	planes      func(p0 []uint8, p1 []uint8, p2 []uint8, p3 []uint8, here []float32, before []float32)
+	join        func(dst []float32, p0 []uint8, p1 []uint8, p2 []uint8, p3 []uint8)
 }
 
 var portable = &kernelSet{
@@ -56,6 +57,7 @@ var portable = &kernelSet{
 	widen:       widenGo,
 	narrow:      narrowGo,
 	planes:      planesGo,
+	join:        joinGo,
 }
 
 func negGo(dst []float32, a []float32, b []float32, c []float32) {
@@ -827,5 +829,25 @@ func planesGo(p0 []uint8, p1 []uint8, p2 []uint8, p3 []uint8, here []float32, be
 		p1[i] = uint8(toBits(v15))
 		p2[i] = uint8(toBits(v19))
 		p3[i] = uint8(toBits(v21))
+	}
+}
+
+func joinGo(dst []float32, p0 []uint8, p1 []uint8, p2 []uint8, p3 []uint8) {
+	p0 = p0[:len(dst)]
+	p1 = p1[:len(dst)]
+	p2 = p2[:len(dst)]
+	p3 = p3[:len(dst)]
+	for i := range dst {
+		v0 := fromBits(uint32(p0[i]))
+		v1 := fromBits(toBits(v0) << 8)
+		v2 := fromBits(uint32(p1[i]))
+		v3 := fromBits(toBits(v1) + toBits(v2))
+		v4 := fromBits(toBits(v3) << 8)
+		v5 := fromBits(uint32(p2[i]))
+		v6 := fromBits(toBits(v4) + toBits(v5))
+		v7 := fromBits(toBits(v6) << 8)
+		v8 := fromBits(uint32(p3[i]))
+		v9 := fromBits(toBits(v7) + toBits(v8))
+		dst[i] = v9
 	}
 }

@@ -42,6 +42,7 @@ var avx2 = &kernelSet{
 	widen:       widenAVX2,
 	narrow:      narrowAVX2,
 	planes:      planesAVX2,
+	join:        joinAVX2,
 }
 
 //go:noescape
@@ -152,6 +153,9 @@ func narrowAVX2(dst []uint8, src []float32)
 //go:noescape
 func planesAVX2(p0 []uint8, p1 []uint8, p2 []uint8, p3 []uint8, here []float32, before []float32)
 
+//go:noescape
+func joinAVX2(dst []float32, p0 []uint8, p1 []uint8, p2 []uint8, p3 []uint8)
+
 var avx512 = &kernelSet{
 	name: "avx512",
 	ops: [opCount]Kernel{
@@ -192,6 +196,7 @@ var avx512 = &kernelSet{
 	widen:       widenAVX512,
 	narrow:      narrowAVX512,
 	planes:      planesAVX512,
+	join:        joinAVX512,
 }
 
 //go:noescape
@@ -301,3 +306,6 @@ func narrowAVX512(dst []uint8, src []float32)
 
 //go:noescape
 func planesAVX512(p0 []uint8, p1 []uint8, p2 []uint8, p3 []uint8, here []float32, before []float32)
+
+//go:noescape
+func joinAVX512(dst []float32, p0 []uint8, p1 []uint8, p2 []uint8, p3 []uint8)

@@ -42,6 +42,7 @@ var neon = &kernelSet{
 	widen:       widenNEON,
 	narrow:      narrowNEON,
 	planes:      planesNEON,
+	join:        joinNEON,
 }
 
 //go:noescape
@@ -151,3 +152,6 @@ func narrowNEON(dst []uint8, src []float32)
 
 //go:noescape
 func planesNEON(p0 []uint8, p1 []uint8, p2 []uint8, p3 []uint8, here []float32, before []float32)
+
+//go:noescape
+func joinNEON(dst []float32, p0 []uint8, p1 []uint8, p2 []uint8, p3 []uint8)

@@ -2510,6 +2510,69 @@ storeSingle:
 done:
 	RET
 
+TEXT ·joinNEON(SB), NOSPLIT, $0-120
+	MOVD dst_len+8(FP), R0
+	MOVD $constants<>(SB), R2
+	MOVD dst_base+0(FP), R3
+	MOVD p0_base+24(FP), R4
+	MOVD p1_base+48(FP), R5
+	MOVD p2_base+72(FP), R6
+	MOVD p3_base+96(FP), R7
+loop:
+	CMP $4, R0
+	BLT single
+	FMOVS (R4), F0
+	VUXTL V0.B8, V0.H8
+	VUXTL V0.H4, V0.S4
+	FMOVS (R5), F1
+	VUXTL V1.B8, V1.H8
+	VUXTL V1.H4, V1.S4
+	FMOVS (R6), F2
+	VUXTL V2.B8, V2.H8
+	VUXTL V2.H4, V2.S4
+	FMOVS (R7), F3
+	VUXTL V3.B8, V3.H8
+	VUXTL V3.H4, V3.S4
+body:
+	VSHL $8, V0.S4, V4.S4
+	VADD V1.S4, V4.S4, V5.S4
+	VSHL $8, V5.S4, V6.S4
+	VADD V2.S4, V6.S4, V7.S4
+	VSHL $8, V7.S4, V8.S4
+	VADD V3.S4, V8.S4, V9.S4
+	CMP $4, R0
+	BLT storeSingle
+	VST1 [V9.S4], (R3)
+	ADD $16, R3
+	ADD $4, R4
+	ADD $4, R5
+	ADD $4, R6
+	ADD $4, R7
+	SUB $4, R0
+	JMP loop
+single:
+	CBZ R0, done
+	MOVBU (R4), R1
+	FMOVS R1, F0
+	MOVBU (R5), R1
+	FMOVS R1, F1
+	MOVBU (R6), R1
+	FMOVS R1, F2
+	MOVBU (R7), R1
+	FMOVS R1, F3
+	JMP body
+storeSingle:
+	FMOVS F9, (R3)
+	ADD $4, R3
+	ADD $1, R4
+	ADD $1, R5
+	ADD $1, R6
+	ADD $1, R7
+	SUB $1, R0
+	JMP loop
+done:
+	RET
+
 DATA constants<>+0(SB)/4, $0x80000000
 DATA constants<>+4(SB)/4, $0x7fffffff
 DATA constants<>+8(SB)/4, $0x42b40000

@@ -48,9 +48,8 @@ func (s *cellSum) add(other cellSum) {
 
 const fixedPoint = 1 << 16
 
-// addCellMeans prepares SSEBop's smoothed means over the land. With a keeper,
-// the bands that this reads are not decoded again for the maps.
-func (s *sources) addCellMeans(ctx context.Context, work raster.Work, model *algebra.Model, keeper *raster.Keeper) error {
+// addCellMeans prepares SSEBop's smoothed means over the land.
+func (s *sources) addCellMeans(ctx context.Context, work raster.Work, model *algebra.Model) error {
 	program, err := compileCells(model, s.env())
 	if err != nil {
 		return err
@@ -58,9 +57,6 @@ func (s *sources) addCellMeans(ctx context.Context, work raster.Work, model *alg
 	for _, name := range program.Inputs() {
 		if s.layers[name] == nil {
 			return errors.New("ts_dem and ndvi cannot depend on their own cell means")
-		}
-		if keeper != nil && (strings.HasPrefix(name, "dn_") || name == "qa") {
-			s.layers[name] = keeper.Keep(s.layers[name])
 		}
 	}
 	metres, _ := s.grid.PixelMetres(0)

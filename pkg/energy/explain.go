@@ -55,10 +55,10 @@ func Explain(ctx context.Context, run *Run, at raster.Point) (_ *Explanation, er
 	}
 	pixel, err := s.locate("--at", at)
 	if err == nil && run.Parameters.Mountains {
-		err = s.addTerrain(ctx, raster.Work{})
+		err = s.addTerrain(ctx, raster.Work{}, nil)
 	}
 	if err == nil && cells {
-		err = s.addCellMeans(ctx, raster.Work{}, model, nil)
+		err = s.addCellMeans(ctx, raster.Work{}, model)
 	}
 	if err != nil {
 		return nil, err

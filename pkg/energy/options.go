@@ -16,6 +16,7 @@ import (
 	"github.com/etmap/etmap/pkg/algebra"
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/station"
+	"github.com/etmap/etmap/pkg/terrain"
 )
 
 // Some of the [Models]. SEBAL is the default, and Blend is closest to the flux towers.
@@ -55,6 +56,7 @@ type Options struct {
 	Layers  []string // quantities to write besides et24 and flags, or "all"
 	Changes []*algebra.Model
 
+	Terrain   *terrain.Store // if not nil, saves work for the next scenes of this path and row
 	Work      raster.Work
 	Overwrite bool
 	// Report, if not nil, writes [ReportFile] beside the finished maps, before

@@ -101,7 +101,7 @@ func (j *job) warnOfLeftovers(dir string, layers []string) {
 
 func (j *job) build(ctx context.Context, dir string, layers []string) (err error) {
 	if j.run.Parameters.Mountains {
-		if err := j.addTerrain(ctx, j.options.Work); err != nil {
+		if err := j.addTerrain(ctx, j.options.Work, j.options.Terrain); err != nil {
 			return err
 		}
 	}
@@ -112,12 +112,7 @@ func (j *job) build(ctx context.Context, dir string, layers []string) (err error
 	model := j.model(j.run.Calibrations)
 	j.run.Equations = model.String()
 	if j.definition.needs(needCells) {
-		keeper, err := raster.NewKeeper(dir)
-		if err != nil {
-			return err
-		}
-		defer keeper.Close() //nolint:errcheck // scratch, in a folder that goes if anything fails
-		if err := j.addCellMeans(ctx, j.options.Work, model, keeper); err != nil {
+		if err := j.addCellMeans(ctx, j.options.Work, model); err != nil {
 			return err
 		}
 	}

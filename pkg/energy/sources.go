@@ -18,13 +18,14 @@ import (
 
 // sources are the per-pixel inputs of a scene's equations.
 type sources struct {
-	scene   *landsat.Scene
-	grid    raster.Grid
-	centre  raster.Point // longitude and latitude
-	dem     *raster.Layer
-	layers  map[string]*raster.Layer // nil for one that is not prepared yet
-	session *raster.Session
-	notes   []string
+	scene    *landsat.Scene
+	grid     raster.Grid
+	centre   raster.Point // longitude and latitude
+	dem      *raster.Layer
+	demFiles []string
+	layers   map[string]*raster.Layer // nil for one that is not prepared yet
+	session  *raster.Session
+	notes    []string
 }
 
 // inputMeanings gives the meaning and unit of what equations get from outside.
@@ -83,7 +84,7 @@ func (s *sources) open(in Inputs, cells, mountains bool) (err error) {
 		if s.dem, s.notes, err = terrain.OpenDEM(in.DEM...); err != nil {
 			return err
 		}
-		s.layers["z"] = s.dem
+		s.layers["z"], s.demFiles = s.dem, in.DEM
 	}
 	var later []string
 	if mountains {
@@ -108,8 +109,8 @@ func (s *sources) localTime() time.Time {
 	return s.scene.Acquired.Add(time.Duration(s.centre.X / 15 * float64(time.Hour)))
 }
 
-func (s *sources) addTerrain(ctx context.Context, work raster.Work) error {
-	d, err := terrain.NewDaylight(ctx, work, s.dem, s.grid, s.localTime().YearDay(), s.scene.SunAzimuth)
+func (s *sources) addTerrain(ctx context.Context, work raster.Work, store *terrain.Store) error {
+	d, err := store.Daylight(ctx, work, s.demFiles, s.dem, s.grid, s.localTime().YearDay(), s.scene.SunAzimuth)
 	if err != nil {
 		return err
 	}

@@ -2,9 +2,7 @@ package energy
 
 import (
 	"math"
-	"sync"
 
-	"github.com/etmap/etmap/internal/vec"
 	"github.com/etmap/etmap/pkg/algebra"
 )
 
@@ -83,66 +81,6 @@ func unstableRoot(logRi, m, floor, t float64) float64 {
 		t, f = next, h
 	}
 	return t
-}
-
-// The table's range of m and ln ri, and its nodes in a unit of each. The rare
-// pixel outside it is solved directly.
-const (
-	tableM, tableRows        = leastProfile, 20*tableNodes + 2
-	tableLogRi, tableColumns = -20, 22*tableNodes + 2
-	tableNodes               = 8
-)
-
-// A rootTable holds unstableRoot. The floor at 1 puts a crease in the solution,
-// so the two smooth sheets that meet there are kept apart: the root is the
-// higher of them.
-type rootTable struct {
-	free    [tableRows * tableColumns]float32
-	floored [tableColumns]float32
-}
-
-var roots = sync.OnceValue(func() *rootTable {
-	table := new(rootTable)
-	for row := range tableRows {
-		t, step := float64(tableLogRi), 0.0
-		for column := range tableColumns {
-			logRi := tableLogRi + float64(column)/tableNodes
-			next := unstableRoot(logRi, tableM+float64(row)/tableNodes, 1e-3, t+step)
-			t, step = next, min(next-t, 1.0/tableNodes)
-			if table.free[row*tableColumns+column] = float32(t); row == 0 {
-				table.floored[column] = float32(unstableRoot(logRi, 0, 1, logRi))
-			}
-		}
-	}
-	return table
-})
-
-// inverseObukhovs is inverseObukhov over slices, by interpolation in the table.
-func inverseObukhovs(dst, ri, m, _ []float32) {
-	table := roots()
-	vec.Log.Apply(dst, ri, nil, nil)
-	for i, logRi := range dst {
-		x, y := (logRi-tableLogRi)*tableNodes, (m[i]-tableM)*tableNodes
-		if !(x >= 0 && x < tableColumns-1 && y >= 0 && y < tableRows-1) {
-			dst[i] = float32(math.NaN())
-			continue
-		}
-		column, row := int(x), int(y)
-		fx, fy, cell := x-float32(column), y-float32(row), table.free[row*tableColumns+column:]
-		lower, upper := cell[0]+fx*(cell[1]-cell[0]), cell[tableColumns]+fx*(cell[tableColumns+1]-cell[tableColumns])
-		t := lower + fy*(upper-lower)
-		if floored := table.floored[column] + fx*(table.floored[column+1]-table.floored[column]); floored > t {
-			t = floored
-		}
-		dst[i] = t
-	}
-	vec.Exp.Apply(dst, dst, nil, nil)
-	vec.Neg.Apply(dst, dst, nil, nil)
-	for i, s := range dst {
-		if s != s && ri[i] == ri[i] {
-			dst[i] = float32(inverseObukhov(float64(ri[i]), float64(m[i])))
-		}
-	}
 }
 
 var functions = map[string]algebra.Function{

@@ -149,15 +149,11 @@ func (f *File) StoredBand(n int) (*Layer, error) {
 	return l, nil
 }
 
+var leastValue, mostValue = vec.Const(-9.9e36), vec.Const(8.9e36)
+
 // dropExtremes removes the values near float32's limit that GIS programs use
 // for nodata, often rounded unlike the tag that names them.
-func dropExtremes(values []float32) {
-	for i, v := range values {
-		if v <= -1e37 || v >= 9e36 {
-			values[i] = noData
-		}
-	}
-}
+func dropExtremes(values []float32) { vec.Within.Apply(values, values, leastValue, mostValue) }
 
 // rawBand ignores the nodata tag.
 func (f *File) rawBand(n int) *Layer {
@@ -211,7 +207,12 @@ func (f *File) readBand(s *Session, n int, w image.Rectangle, dst []float32) err
 
 func (f *File) readMasked(s *Session, d *gdal.Dataset, n int, w image.Rectangle, dst []float32) error {
 	band := &f.bands[n-1]
-	err := d.Read(n, w, dst)
+	var err error
+	if d.HasQuickTiles() {
+		err = f.readBlocks(s, d, w, dst)
+	} else {
+		err = d.Read(n, w, dst)
+	}
 	for i := 0; band.SignedByte && i < len(dst); i++ {
 		dst[i] = float32(int8(int(dst[i])))
 	}

@@ -10,7 +10,8 @@ import (
 
 // Keeper saves decoded windows in a scratch file, so that a second pass over
 // the same tiles need not decode them again. It keeps only what fits in 16 bits
-// without loss, as a satellite's counts do.
+// without loss, as a satellite's counts do. It pays for formats that are slow
+// to decode, which Landsat's is not.
 type Keeper struct {
 	file  *os.File
 	mutex sync.Mutex

@@ -62,6 +62,7 @@ func (w Work) spread(ctx context.Context, n int, start func(context.Context, *Se
 		return err
 	}
 	gdal.LimitCache(cachePerWorker * w.workers())
+	decoded.setLimit(cachePerWorker * w.workers())
 	group, ctx := errgroup.WithContext(ctx)
 	var taken atomic.Int64
 	for range min(w.workers(), n) {

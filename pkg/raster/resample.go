@@ -3,7 +3,6 @@ package raster
 import (
 	"fmt"
 	"image"
-	"math"
 
 	"github.com/etmap/etmap/internal/vec"
 )
@@ -75,6 +74,10 @@ func (s *Session) resample(l *Layer, on Grid, w image.Rectangle, dst []float32) 
 		return err
 	}
 
+	if l.Grid.CRS == on.CRS && !l.Nearest && warp.boxWidth == 1 && warp.boxHeight == 1 {
+		source.enlarge(s, warp.mesh, dst)
+		return nil
+	}
 	xs, ys := make([]float64, w.Dx()), make([]float64, w.Dx())
 	for y := range w.Dy() {
 		meshRow(warp.mesh, warp.x, w.Min.Y+y, xs)
@@ -122,70 +125,4 @@ func (s *Session) resampleHalves(l *Layer, on Grid, w image.Rectangle, dst []flo
 		copyWindow(dst, w, values, half, half)
 	}
 	return nil
-}
-
-// A patch is source values over a window. Positions are in pixels of the whole grid.
-type patch struct {
-	values []float32
-	window image.Rectangle
-}
-
-func (p patch) nearest(x, y float64) float32 {
-	w := p.window
-	if !(x >= float64(w.Min.X) && y >= float64(w.Min.Y) && x < float64(w.Max.X) && y < float64(w.Max.Y)) {
-		return noData
-	}
-	return p.values[(int(math.Floor(y))-w.Min.Y)*w.Dx()+int(math.Floor(x))-w.Min.X]
-}
-
-// bilinear has a value wherever the nearest source pixel has one.
-func (p patch) bilinear(dst []float32, xs, ys []float64) {
-	width, left, top := p.window.Dx(), float64(p.window.Min.X), float64(p.window.Min.Y)
-	lastColumn, lastRow := float64(width-1), float64(p.window.Dy()-1)
-	for i := range dst {
-		x, y := xs[i]-0.5, ys[i]-0.5
-		column, row := math.Floor(x), math.Floor(y)
-		fx, fy := float32(x-column), float32(y-row)
-		if column, row = column-left, row-top; !(column >= 0 && row >= 0 && column < lastColumn && row < lastRow) {
-			dst[i] = noData
-			continue
-		}
-		at := int(row)*width + int(column)
-		a, b, c, d := p.values[at], p.values[at+1], p.values[at+width], p.values[at+width+1]
-		upper, lower := a+fx*(b-a), c+fx*(d-c)
-		if dst[i] = upper + fy*(lower-upper); dst[i] != dst[i] {
-			if v := p.nearest(xs[i], ys[i]); v == v {
-				dst[i] = p.boxMean(xs[i], ys[i], 1, 1)
-			}
-		}
-	}
-}
-
-// boxMean weighs valid pixels by their overlap with the box. A box larger than
-// a pixel needs half its area valid.
-func (p patch) boxMean(x, y, width, height float64) float32 {
-	if math.IsNaN(x + y) {
-		return noData
-	}
-	left, top := x-width/2, y-height/2
-	covered := enclose([]float64{left, left + width}, []float64{top, top + height}).Intersect(p.window)
-	var sum, weights float64
-	for row := covered.Min.Y; row < covered.Max.Y; row++ {
-		tall := min(float64(row+1), top+height) - max(float64(row), top)
-		values := p.values[(row-p.window.Min.Y)*p.window.Dx()+covered.Min.X-p.window.Min.X:][:covered.Dx()]
-		for i, v := range values {
-			if v != v {
-				continue
-			}
-			weight := tall
-			if column := float64(covered.Min.X + i); i == 0 || i == len(values)-1 {
-				weight *= min(column+1, left+width) - max(column, left)
-			}
-			sum, weights = sum+weight*float64(v), weights+weight
-		}
-	}
-	if width*height > 1 && weights < 0.4999*width*height {
-		return noData
-	}
-	return float32(sum / weights)
 }

@@ -48,7 +48,7 @@ func Extract(ctx context.Context, work Work, layers []*Layer, places []Place, si
 				if err := cmp.Or(ctx.Err(), s.Read(l, grid, window, values)); err != nil {
 					return err
 				}
-				summary := cog.Summarize(values)
+				summary := cog.Summarize(values, 0)
 				samples[i][p.index] = Sample{summary.Mean(), summary.Count, true}
 			}
 			return nil

@@ -19,6 +19,8 @@ type Session struct {
 	spare      [][]float32
 	lastWarp   *warp
 	joints     map[*Layer]*joint
+
+	sharesBlocks bool // it has joined the cache of decoded blocks
 }
 
 type openFile struct {
@@ -39,7 +41,10 @@ func (s *Session) Close() {
 	for _, t := range s.transforms {
 		t.Close()
 	}
-	s.open = nil
+	if s.sharesBlocks {
+		decoded.join(-1)
+	}
+	s.open, s.sharesBlocks = nil, false
 	clear(s.transforms)
 }
 

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"image"
 	"math"
+
+	"github.com/etmap/etmap/internal/cog"
 )
 
 // ZoneStats describes a layer's valid pixels in a zone. The mean and deviation
@@ -87,18 +89,23 @@ func tallyZone(ctx context.Context, s *Session, zone Zone, tallies []tally) (flo
 			return 0, err
 		}
 		before := whole
+		var inside [defaultTileSize]bool // of each row
 		for y := range tile.Dy() {
-			pixelArea := rowArea(tile.Min.Y + y)
-			for _, share := range shares[y*tile.Dx():][:tile.Dx()] {
-				whole += float64(share) * pixelArea
-			}
+			row := cog.Summarize(shares[y*tile.Dx():][:tile.Dx()], 0)
+			whole += row.Sum * rowArea(tile.Min.Y+y)
+			inside[y] = row.Min == 1
 		}
 		for k := 0; k < len(tallies) && whole > before; k++ {
 			if err := s.Read(tallies[k].layer, g, tile, values); err != nil {
 				return 0, err
 			}
 			for y := range tile.Dy() {
-				tallies[k].add(values[y*tile.Dx():][:tile.Dx()], shares[y*tile.Dx():], rowArea(tile.Min.Y+y))
+				t, row := &tallies[k], values[y*tile.Dx():][:tile.Dx()]
+				if inside[y] && t.count > 0 && t.classify == nil {
+					t.addWhole(row, rowArea(tile.Min.Y+y))
+				} else {
+					t.add(row, shares[y*tile.Dx():], rowArea(tile.Min.Y+y))
+				}
 			}
 			if len(tallies[k].classes) > maxClasses {
 				return 0, fmt.Errorf("%s has more than %d distinct values, so they are not classes: give --breaks", tallies[k].layer, maxClasses)
@@ -148,6 +155,14 @@ type tally struct {
 	least, most, origin float64 // sums are about the first value, for precision
 	area, sum, sumSq    float64
 	classes             map[int]float64
+}
+
+// addWhole takes pixels that lie wholly in the zone, once the origin is set.
+func (t *tally) addWhole(values []float32, pixelArea float64) {
+	s := cog.Summarize(values, t.origin)
+	t.count += s.Count
+	t.least, t.most = min(t.least, float64(s.Min)), max(t.most, float64(s.Max))
+	t.area, t.sum, t.sumSq = t.area+pixelArea*float64(s.Count), t.sum+pixelArea*s.Sum, t.sumSq+pixelArea*s.SumSq
 }
 
 func (t *tally) add(values, shares []float32, pixelArea float64) {

@@ -12,12 +12,8 @@ const stepsPerDay = 24
 
 // A sunStep is the sun at the middle of a span of time.
 type sunStep struct {
-	east, north, up float64
-	hours           float64
-	direction       int     // the horizon direction before the sun's azimuth
-	onward          float64 // how far it is towards the next
-	elevation       float64 // radians
-	climb           float64 // radians of elevation that the span covers
+	vec.Sun
+	direction int // the horizon direction before the sun's azimuth
 }
 
 // sunSteps follows the sun over a day. north is true north's azimuth on the
@@ -36,80 +32,53 @@ func sunSteps(latitude float64, day int, north, weight float64) []sunStep {
 		sector := math.Mod(azimuth/(2*math.Pi)+2, 1) * directions
 		sin, cos := math.Sincos(azimuth)
 		level := math.Hypot(east, towardsNorth)
-		steps = append(steps, sunStep{
-			east: level * sin, north: level * cos, up: up, hours: weight * span / 15,
-			direction: int(sector) % directions, onward: sector - math.Floor(sector),
-			elevation: math.Asin(up), climb: max(1e-3, math.Abs(elevation(i+1)-elevation(i))),
-		})
+		onward := sector - math.Floor(sector)
+		climb := max(1e-3, math.Abs(elevation(i+1)-elevation(i))) // radians that the span covers
+		steps = append(steps, sunStep{direction: int(sector) % directions, Sun: vec.Sun{
+			West: float32(-level * sin), South: float32(-level * cos), Up: float32(up),
+			LogHours:  float32(math.Log(weight * span / 15)),
+			Unshaded:  float32(0.5 + max(math.Asin(up)/climb, 0.5)),
+			PerBefore: float32((onward - 1) / climb), PerAfter: float32(-onward / climb),
+		}})
 	}
 	return steps
 }
 
-// relativeAir is the depth of air over an elevation, as a share of that at sea
-// level (Fu and Rich 2000).
-func relativeAir(z float64) float64 { return math.Exp(-0.000118*z - 1.638e-9*z*z) }
+// The logarithm of the air's depth is a parabola in metres of elevation (Fu and Rich 2000).
+const airPerMetre, airPerSquareMetre = -0.000118, -1.638e-9
 
-// beamSums adds up the beam over a day, in hours of the solar constant.
+// relativeAir is the depth of air over an elevation, as a share of that at sea level.
+func relativeAir(z float64) float64 { return math.Exp(z * (airPerMetre + airPerSquareMetre*z)) }
+
+// beamSums adds up the beam over a day.
 type beamSums struct {
-	normal []float32 // facing the sun, unshaded
-	level  []float32 // on open level ground
-	open   []float32 // on the slope, if nothing else shaded it
-	direct []float32 // on the slope, behind its horizons
-
-	depth     []float32
-	constants [8][]float32
+	vec.Beam
+	depth []float32
 }
 
 func newBeamSums(width int) *beamSums {
 	buffer := func() []float32 { return make([]float32, width) }
-	b := &beamSums{normal: buffer(), level: buffer(), open: buffer(), direct: buffer(), depth: buffer()}
-	for i := range b.constants {
-		b.constants[i] = vec.Const(0)
-	}
-	return b
+	return &beamSums{Beam: vec.Beam{Normal: buffer(), Level: buffer(), Open: buffer(), Direct: buffer()}, depth: buffer()}
 }
 
 // attenuate sets the strip's optical depth, for a transmissivity at the zenith at sea level.
 func (b *beamSums) attenuate(p *strip, transmissivity float64) {
-	logarithm := math.Log(transmissivity)
-	for x, z := range p.z {
-		b.depth[x] = float32(logarithm * relativeAir(float64(z)))
-	}
+	vec.MulAdd.Apply(b.depth, p.z, vec.Const(airPerSquareMetre), vec.Const(airPerMetre))
+	vec.Mul.Apply(b.depth, b.depth, p.z, nil)
+	vec.Exp.Apply(b.depth, b.depth, nil, nil)
+	vec.Mul.Apply(b.depth, b.depth, vec.Const(float32(math.Log(transmissivity))), nil)
 }
 
 // sum counts the part of each step that the sun spends above the horizon, so
-// that shadows do not show the steps.
+// that shadows do not show the steps. Its results are for a unit of the slope's area.
 func (b *beamSums) sum(p *strip, steps []sunStep) {
-	for _, total := range [][]float32{b.normal, b.level, b.open, b.direct} {
+	for _, total := range [][]float32{b.Normal, b.Level, b.Open, b.Direct} {
 		clear(total)
 	}
-	beam, incidence, visible := p.scratch[0], p.scratch[1], p.scratch[2]
-	next := 0
-	constant := func(v float64) []float32 {
-		next = (next + 1) % len(b.constants)
-		lanes := (*[8]float32)(b.constants[next][:8])
-		f := float32(v)
-		*lanes = [8]float32{f, f, f, f, f, f, f, f}
-		return b.constants[next]
+	for i := range steps {
+		sun := &steps[i]
+		b.Add(&sun.Sun, b.depth, p.east, p.north, p.horizons[sun.direction], p.horizons[(sun.direction+1)%directions])
 	}
-	for _, sun := range steps {
-		vec.MulAdd.Apply(beam, b.depth, constant(1/sun.up), constant(math.Log(sun.hours)))
-		vec.Exp.Apply(beam, beam, nil, nil)
-		vec.Add.Apply(b.normal, b.normal, beam, nil)
-		vec.MulAdd.Apply(b.level, beam, constant(sun.up), b.level)
-
-		vec.MulAdd.Apply(incidence, p.east, constant(-sun.east), constant(sun.up))
-		vec.MulAdd.Apply(incidence, p.north, constant(-sun.north), incidence)
-		vec.Max.Apply(incidence, incidence, zero, nil)
-		vec.Mul.Apply(beam, beam, incidence, nil)
-		vec.Add.Apply(b.open, b.open, beam, nil)
-
-		vec.MulAdd.Apply(visible, p.horizons[sun.direction], constant((sun.onward-1)/sun.climb), constant(0.5+max(sun.elevation/sun.climb, 0.5)))
-		vec.MulAdd.Apply(visible, p.horizons[(sun.direction+1)%directions], constant(-sun.onward/sun.climb), visible)
-		vec.Max.Apply(visible, visible, zero, nil)
-		vec.Min.Apply(visible, visible, one, nil)
-		vec.MulAdd.Apply(b.direct, beam, visible, b.direct)
-	}
-	vec.Mul.Apply(b.open, b.open, p.cosSlope, nil)
-	vec.Mul.Apply(b.direct, b.direct, p.cosSlope, nil)
+	vec.Mul.Apply(b.Open, b.Open, p.cosSlope, nil)
+	vec.Mul.Apply(b.Direct, b.Direct, p.cosSlope, nil)
 }

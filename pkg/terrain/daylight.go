@@ -9,14 +9,8 @@ import (
 	"github.com/etmap/etmap/pkg/raster"
 )
 
-const (
-	// daylightCells bounds the grid on which a scene's horizons are found.
-	daylightCells = 1_300_000
-	// shadowReach is how far outside a scene mountains are looked for, in metres.
-	shadowReach = 10_000
-	// clearTransmissivity shapes the beam over a clear day. Only ratios depend on it.
-	clearTransmissivity = 0.75
-)
+// clearTransmissivity shapes the beam over a clear day. Only ratios depend on it.
+const clearTransmissivity = 0.75
 
 // Daylight is how the terrain meets the sun on one day. Its layers are best read together.
 type Daylight struct {
@@ -31,24 +25,20 @@ type Daylight struct {
 // azimuth at one instant. Each pixel has its own slope. Shade from other ground
 // is found on cells of several pixels if g has more than 1.3 million.
 func NewDaylight(ctx context.Context, work raster.Work, dem *raster.Layer, g raster.Grid, day int, azimuth float64) (*Daylight, error) {
-	cells, err := shadeGrid(dem, g)
+	return (*Store)(nil).Daylight(ctx, work, nil, dem, g, day, azimuth)
+}
+
+func (r *ground) daylight(ctx context.Context, work raster.Work, g raster.Grid, day int, azimuth float64) (*Daylight, error) {
+	horizon, beam, err := r.shade(ctx, work, day, azimuth)
 	if err != nil {
 		return nil, err
 	}
-	r, err := newRelief(ctx, work, dem, cells, "")
-	if err != nil {
-		return nil, err
-	}
-	defer r.close() //nolint:errcheck // a grid this small has no scratch file
-	shade, err := r.shade(ctx, work, day, azimuth)
-	if err != nil {
-		return nil, err
-	}
-	open := newOpenBeam(sunSteps(r.latitude[cells.Height/2], day, r.north, 1), meanOf(r.z))
+	open := newOpenBeam(sunSteps(r.latitude[r.grid.Height/2], day, r.north, 1), meanOf(r.z))
+	elevation, shade := r.elevation, []*raster.Layer{horizon, r.sky, beam} // the horizons are not needed after this
 
 	layers := raster.Together(g, 6, func(s *raster.Session, w image.Rectangle, dst [][]float32) error {
-		ground, skyView, beam := surface{dst[0], dst[1], dst[2]}, dst[4], dst[5]
-		if err := ground.read(s, dem, g, w); err != nil {
+		slopes := surface{z: dst[0], east: dst[1], north: dst[2]}
+		if err := slopes.read(s, elevation, g, w); err != nil {
 			return err
 		}
 		for i, l := range shade {
@@ -56,66 +46,37 @@ func NewDaylight(ctx context.Context, work raster.Work, dem *raster.Layer, g ras
 				return err
 			}
 		}
-		for i, east := range ground.east {
-			north := ground.north[i]
-			cosSlope := float32(1 / math.Sqrt(float64(1+east*east+north*north)))
-			skyView[i] *= (1 + cosSlope) / 2
-			beam[i] *= open.at(east*cosSlope, north*cosSlope)
+		scratch := s.Borrow(3 * w.Dx())
+		defer s.Return(scratch)
+		for from, n := 0, w.Dx(); from < len(slopes.z); from += n {
+			open.tilt(dst[4][from:][:n], dst[5][from:][:n], slopes.east[from:], slopes.north[from:], scratch)
 		}
 		return nil
 	})
-	return &Daylight{layers[0], layers[1], layers[2], layers[3], layers[4], layers[5]}, nil
-}
-
-// shadeGrid covers g and its surroundings, as far as the DEM does.
-func shadeGrid(dem *raster.Layer, g raster.Grid) (raster.Grid, error) {
-	s := raster.NewSession()
-	defer s.Close()
-	footprint, err := s.Footprint(g, dem.Grid)
-	if err != nil {
-		return raster.Grid{}, err
-	}
-	metres, _ := g.PixelMetres(g.Height / 2)
-	inside := footprint.Intersect(g.Bounds())
-	factor := math.Ceil(math.Sqrt(float64(inside.Dx()*inside.Dy()) / daylightCells))
-	return g.Crop(footprint.Intersect(g.Bounds().Inset(-min(int(shadowReach/metres), 1000)))).Scaled(max(1, factor)), nil
+	return &Daylight{Elevation: layers[0], East: layers[1], North: layers[2], Horizon: layers[3], SkyView: layers[4], Beam: layers[5]}, nil
 }
 
 // shade gives what other ground does to each cell: the horizon towards an
-// azimuth, and the shares of sky and of the day's beam that it leaves to a slope.
-func (r *relief) shade(ctx context.Context, work raster.Work, day int, azimuth float64) ([3]*raster.Layer, error) {
-	g := r.grid
-	stored := make([]uint8, len(r.z))
-	if err := newSweep(r.z, g, azimuth+r.north).run(ctx, stored); err != nil {
-		return [3]*raster.Layer{}, err
+// azimuth, and the share of the day's beam that it leaves to a slope.
+func (r *relief) shade(ctx context.Context, work raster.Work, day int, azimuth float64) (horizon, beam *raster.Layer, err error) {
+	stored, degrees := make([]uint8, len(r.z)), make([]float32, len(r.z))
+	if err := newSweep(r.z, r.grid, azimuth+r.north).run(ctx, stored); err != nil {
+		return nil, nil, err
 	}
-	horizon, sky, beam := make([]float32, len(r.z)), make([]float32, len(r.z)), make([]float32, len(r.z))
-	for i, v := range stored {
-		horizon[i] = float32(v) * (horizonUnit / radian)
-	}
-	vec.Fill(sky, 1)
-	vec.Fill(beam, 1)
-
-	const rowsAtOnce = 16
-	err := work.Each(ctx, "Casting shadows", (g.Height+rowsAtOnce-1)/rowsAtOnce, func(s *raster.Session) func(int) error {
-		sums := newBeamSums(g.Width)
-		return func(band int) error {
-			rows := image.Rect(0, band*rowsAtOnce, g.Width, (band+1)*rowsAtOnce).Intersect(g.Bounds())
-			return r.eachStrip(s, rows, func(p *strip, row, _ int) {
-				sums.attenuate(p, clearTransmissivity)
-				sums.sum(p, sunSteps(r.latitude[row], day, r.north, 1))
-				for x, open := range sums.open {
-					if open > 0 {
-						beam[row*g.Width+x] = sums.direct[x] / open
-					}
-					if view := p.skyView[x]; view > 0 {
-						sky[row*g.Width+x] = min(1, 2*view/(1+p.cosSlope[x]))
-					}
+	vec.Widen(degrees, stored, horizonUnit/radian)
+	beam, err = r.mapShare(ctx, work, "Casting shadows", func() func(*strip, int, []float32) {
+		sums := newBeamSums(r.grid.Width)
+		return func(p *strip, row int, dst []float32) {
+			sums.attenuate(p, clearTransmissivity)
+			sums.sum(p, sunSteps(r.latitude[row], day, r.north, 1))
+			for x, open := range sums.Open {
+				if open > 0 {
+					dst[x] = sums.Direct[x] / open
 				}
-			})
+			}
 		}
 	})
-	return [3]*raster.Layer{raster.InMemory(g, horizon), raster.InMemory(g, sky), raster.InMemory(g, beam)}, err
+	return raster.InMemory(r.grid, degrees), beam, err
 }
 
 func meanOf(values []float32) float64 {
@@ -130,37 +91,45 @@ func meanOf(values []float32) float64 {
 
 // openBeam tabulates the day's beam on an unshaded slope, over that on level
 // ground, by the two horizontal parts of the slope's downward normal.
-type openBeam [(2*openBeamSteps + 2) * (2*openBeamSteps + 2)]float32
+type openBeam [openBeamSide * openBeamSide]float32
 
-const openBeamSteps = 64
+const (
+	openBeamSteps = 64 // in a unit
+	openBeamSide  = 2*openBeamSteps + 2
+)
 
 func newOpenBeam(steps []sunStep, elevation float64) *openBeam {
 	weights, level := make([]float64, len(steps)), 0.0
 	for k, sun := range steps {
-		weights[k] = sun.hours * math.Pow(clearTransmissivity, relativeAir(elevation)/sun.up)
-		level += weights[k] * sun.up
+		weights[k] = math.Exp(float64(sun.LogHours)) * math.Pow(clearTransmissivity, relativeAir(elevation)/float64(sun.Up))
+		level += weights[k] * float64(sun.Up)
 	}
 	table := new(openBeam)
-	const side = 2*openBeamSteps + 2
 	for i := range table {
-		east, north := float64(i%side)/openBeamSteps-1, float64(i/side)/openBeamSteps-1
-		up, sum := math.Sqrt(max(0, 1-east*east-north*north)), 0.0
+		east, north := float32(i%openBeamSide)/openBeamSteps-1, float32(i/openBeamSide)/openBeamSteps-1
+		up, sum := float32(math.Sqrt(max(0, float64(1-east*east-north*north)))), 0.0
 		for k, sun := range steps {
-			sum += weights[k] * max(0, up*sun.up-east*sun.east-north*sun.north)
+			sum += weights[k] * float64(max(0, up*sun.Up+east*sun.West+north*sun.South))
 		}
 		table[i] = float32(sum / level)
 	}
 	return table
 }
 
-func (t *openBeam) at(east, north float32) float32 {
-	const side = 2*openBeamSteps + 2
-	if check := east + north; check != check {
-		return check
-	}
-	x, y := (east+1)*openBeamSteps, (north+1)*openBeamSteps
-	column, row := int(x), int(y)
-	fx, fy, i := x-float32(column), y-float32(row), row*side+column
-	lower, upper := t[i]+fx*(t[i+1]-t[i]), t[i+side]+fx*(t[i+side+1]-t[i+side])
-	return lower + fy*(upper-lower)
+var half, stepsInUnit = vec.Const(0.5), vec.Const(openBeamSteps)
+
+// tilt multiplies the shares that other ground leaves by what each pixel's own
+// slope does to its sky and its beam. scratch is three times as long.
+func (t *openBeam) tilt(sky, beam, east, north, scratch []float32) {
+	n := len(sky)
+	cos, x, y := scratch[:n], scratch[n:2*n], scratch[2*n:3*n]
+	cosines(cos, east, north)
+	vec.MulAdd.Apply(x, cos, half, half)
+	vec.Mul.Apply(sky, sky, x, nil)
+
+	vec.Mul.Apply(cos, cos, stepsInUnit, nil)
+	vec.MulAdd.Apply(x, east, cos, stepsInUnit)
+	vec.MulAdd.Apply(y, north, cos, stepsInUnit)
+	vec.Interpolate(x, x, y, t[:], openBeamSide)
+	vec.Mul.Apply(beam, beam, x, nil)
 }

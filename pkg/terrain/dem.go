@@ -11,6 +11,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/etmap/etmap/internal/vec"
 	"github.com/etmap/etmap/pkg/raster"
 )
 
@@ -59,12 +60,8 @@ func OpenDEM(paths ...string) (dem *raster.Layer, notes []string, err error) {
 	return dem, notes, err
 }
 
-func dropVoids(elevations []float32) {
-	for i, z := range elevations {
-		if z < lowestGround || z > highestGround {
-			elevations[i] = float32(math.NaN())
-		}
-	}
+func dropVoids(z []float32) {
+	vec.Within.Apply(z, z, vec.Const(lowestGround), vec.Const(highestGround))
 }
 
 // surface is elevation and its gradient over a window.
@@ -81,24 +78,40 @@ func (f surface) read(s *raster.Session, dem *raster.Layer, g raster.Grid, w ima
 	if err := s.Read(dem, g, around, z); err != nil {
 		return err
 	}
+	// The sums run on through the margins, as one long row.
 	width, stride := w.Dx(), around.Dx()
+	n := len(z) - 2*stride - 2
+	buffer := s.Borrow(3 * n)
+	defer s.Return(buffer)
+	east, north, scratch := buffer[:n], buffer[n:2*n], buffer[2*n:]
+	above, level, below := z, z[stride:], z[2*stride:]
+	vec.Sub.Apply(north, above[2:], below, nil)
+	vec.Sub.Apply(scratch, below[2:], above, nil)
+	vec.Add.Apply(east, north, scratch, nil)
+	vec.Sub.Apply(north, north, scratch, nil)
+	vec.Sub.Apply(scratch, level[2:], level, nil)
+	vec.MulAdd.Apply(east, scratch, two, east)
+	vec.Sub.Apply(scratch, above[1:], below[1:], nil)
+	vec.MulAdd.Apply(north, scratch, two, north)
+
+	vec.Add.Apply(scratch, east, north, nil)
+	vec.Add.Apply(scratch, scratch, level[1:], nil)
+	for i := range vec.NaNs(scratch, scratch) {
+		east[i], north[i] = 8*difference(level[i], level[i+1], level[i+2]), 8*difference(below[i+1], level[i+1], above[i+1])
+	}
+	perX, perY := vec.Const(0), vec.Const(0)
 	for y := range w.Dy() {
 		dx, dy := g.PixelMetres(w.Min.Y + y)
-		perX, perY := float32(1/(8*dx)), float32(1/(8*dy))
-		above, level, below := z[y*stride:][:width+2], z[(y+1)*stride:][:width+2], z[(y+2)*stride:][:width+2]
-		east, north := f.east[y*width:][:width], f.north[y*width:][:width]
-		copy(f.z[y*width:], level[1:width+1])
-		for x := range east {
-			rising, falling := above[x+2]-below[x], below[x+2]-above[x]
-			e, n := rising+falling+2*(level[x+2]-level[x]), rising-falling+2*(above[x+1]-below[x+1])
-			if check := e + n + level[x+1]; check != check {
-				e, n = 8*difference(level[x], level[x+1], level[x+2]), 8*difference(below[x+1], level[x+1], above[x+1])
-			}
-			east[x], north[x] = e*perX, n*perY
-		}
+		vec.Set(perX, float32(1/(8*dx)))
+		vec.Set(perY, float32(1/(8*dy)))
+		copy(f.z[y*width:][:width], level[y*stride+1:])
+		vec.Mul.Apply(f.east[y*width:][:width], east[y*stride:], perX, nil)
+		vec.Mul.Apply(f.north[y*width:][:width], north[y*stride:], perY, nil)
 	}
 	return nil
 }
+
+var two = vec.Const(2)
 
 // difference is the rise a pixel, from whichever neighbours exist.
 func difference(before, here, after float32) float32 {

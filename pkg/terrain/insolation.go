@@ -44,7 +44,7 @@ func NewSolar(ctx context.Context, work raster.Work, dem *raster.Layer, g raster
 	if sky.FAO {
 		sky.Transmissivity = clearTransmissivity
 	}
-	r, err := newRelief(ctx, work, dem, g, dir)
+	r, err := newRelief(ctx, work, dem, g, dir, true)
 	if err != nil {
 		return nil, err
 	}
@@ -54,7 +54,8 @@ func NewSolar(ctx context.Context, work raster.Work, dem *raster.Layer, g raster
 	}
 	layers := raster.Together(g, 15, func(s *raster.Session, w image.Rectangle, dst [][]float32) error {
 		sums, sun := newBeamSums(w.Dx()), sunYear{latitude: math.NaN(), north: r.north, days: days}
-		return r.eachStrip(s, w, func(p *strip, row, offset int) {
+		p := newStrip(w.Dx())
+		return r.eachStrip(s, w, p, func(row, offset int) {
 			if ctx.Err() != nil {
 				return
 			}
@@ -62,6 +63,7 @@ func NewSolar(ctx context.Context, work raster.Work, dem *raster.Layer, g raster
 				slope, aspect := slopeAspect(float64(p.east[x]), float64(p.north[x]))
 				dst[0][offset+x], dst[1][offset+x] = float32(slope), float32(math.Mod(aspect-r.north+360, 360))
 			}
+			p.findSkyView()
 			copy(dst[2][offset:], p.skyView)
 			sums.attenuate(p, sky.Transmissivity)
 			sun.moveTo(r.latitude[row])
@@ -129,8 +131,8 @@ func meanDays(year int, month time.Month) [2]int {
 
 func (sky Sky) fuRich(dst []float32, p *strip, sums *beamSums) {
 	scattered := float32(sky.Diffuse / (1 - sky.Diffuse) / 2)
-	for x, direct := range sums.direct {
-		dst[x] = solarConstant * (direct + scattered*sums.normal[x]*p.skyView[x])
+	for x, direct := range sums.Direct {
+		dst[x] = solarConstant * (direct + scattered*sums.Normal[x]*p.skyView[x])
 	}
 }
 
@@ -144,7 +146,7 @@ func (sky Sky) spreadFAO(dst []float32, p *strip, sums *beamSums, latitude float
 			total = meteo.SolarFromSunshine(1, min(1, sky.Sunshine[month]/max(dayLength, 1e-9)))
 		}
 		beam := max(0, (total-0.35)/0.64) // inverts the diffuse index of ASCE-EWRI (2005)
-		share := float64(sums.direct[x] / max(sums.level[x], 1e-9))
+		share := float64(sums.Direct[x] / max(sums.Level[x], 1e-9))
 		dst[x] = float32(wattHours * ra * (beam*share + (total-beam)*float64(p.skyView[x])))
 	}
 }

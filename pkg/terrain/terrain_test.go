@@ -15,8 +15,8 @@ import (
 // canaan is centred on 13.17° S, on the central meridian of its zone.
 var canaan = raster.Grid{CRS: "EPSG:32718", Left: 500000 - 100.5*30, Top: 8544080 + 100.5*20, DX: 30, DY: 20, Width: 201, Height: 201}
 
-// ground takes metres east and north of the grid's centre.
-func ground(g raster.Grid, z func(x, y float64) float64) *raster.Layer {
+// shaped takes metres east and north of the grid's centre.
+func shaped(g raster.Grid, z func(x, y float64) float64) *raster.Layer {
 	dx, dy := g.PixelMetres(g.Height / 2)
 	values := make([]float32, g.Width*g.Height)
 	for i := range values {
@@ -39,7 +39,7 @@ func at(t *testing.T, l *raster.Layer, x, y int) float64 {
 }
 
 func TestOpenFlatGround(t *testing.T) {
-	dem := ground(canaan, func(_, _ float64) float64 { return 2756 })
+	dem := shaped(canaan, func(_, _ float64) float64 { return 2756 })
 	fuRich, fao := solar(t, dem, Sky{}), solar(t, dem, Sky{FAO: true})
 	for m, want := range []float64{7012, 6971, 6619, 5882, 5075, 4651, 4859, 5588, 6401, 6898, 7017, 6992} {
 		got := at(t, fuRich.Insolation[m], 100, 100)
@@ -54,7 +54,7 @@ func TestOpenFlatGround(t *testing.T) {
 func TestPlaneInMetresAndDegrees(t *testing.T) {
 	degrees := raster.Grid{CRS: raster.LonLat, Left: -75, Top: -39.97, DX: 0.0003, DY: 0.0003, Width: 201, Height: 201}
 	for _, g := range []raster.Grid{canaan, degrees} {
-		s := solar(t, ground(g, func(x, y float64) float64 { return 4000 - 0.3*x - 0.4*y }), Sky{})
+		s := solar(t, shaped(g, func(x, y float64) float64 { return 4000 - 0.3*x - 0.4*y }), Sky{})
 		for _, x := range []int{0, 100} {
 			testenv.Near(t, "slope", at(t, s.Slope, x, 100), 26.565, 0.1)
 			testenv.Near(t, "aspect", at(t, s.Aspect, x, 100), 36.87, 0.15)
@@ -67,7 +67,7 @@ func TestPlaneInMetresAndDegrees(t *testing.T) {
 }
 
 func TestShadowOfARidge(t *testing.T) {
-	s := solar(t, ground(canaan, func(_, y float64) float64 { return max(0, 600-2*math.Abs(y-1000)) }), Sky{})
+	s := solar(t, shaped(canaan, func(_, y float64) float64 { return max(0, 600-2*math.Abs(y-1000)) }), Sky{})
 	for _, azimuth := range []float64{0, 20, 315} {
 		horizon, err := s.Horizon(t.Context(), azimuth)
 		testenv.Must(t, err)
@@ -86,7 +86,7 @@ func TestShadowOfARidge(t *testing.T) {
 // The shadow of a cone is the triangle of its apex's shadow and the tangents to its base.
 func TestShadowOfACone(t *testing.T) {
 	const height, radius, sun = 900.0, 600.0, 25.0
-	s := solar(t, ground(canaan, func(x, y float64) float64 { return max(0, height*(1-math.Hypot(x, y)/radius)) }), Sky{})
+	s := solar(t, shaped(canaan, func(x, y float64) float64 { return max(0, height*(1-math.Hypot(x, y)/radius)) }), Sky{})
 	tip := height / math.Tan(sun*radian)
 	opening := math.Asin(radius / tip)
 	for _, azimuth := range []float64{0, 57, 135, 260} {
@@ -109,7 +109,7 @@ func TestShadowOfACone(t *testing.T) {
 func hills(x, y float64) float64 { return 3000 + 300*math.Sin(x/500)*math.Cos(y/400) }
 
 func TestTilesAndSpillingLeaveNoSeams(t *testing.T) {
-	whole := ground(canaan, hills)
+	whole := shaped(canaan, hills)
 	want, err := raster.Load(solar(t, whole, Sky{}).Insolation[5], canaan)
 	testenv.Must(t, err)
 
@@ -133,13 +133,13 @@ func TestTilesAndSpillingLeaveNoSeams(t *testing.T) {
 }
 
 func TestDaylightIsNeutralOnFlatGroundAndFollowsTheSun(t *testing.T) {
-	flat, err := NewDaylight(t.Context(), raster.Work{}, ground(canaan, func(_, _ float64) float64 { return 3000 }), canaan, 172, 40)
+	flat, err := NewDaylight(t.Context(), raster.Work{}, shaped(canaan, func(_, _ float64) float64 { return 3000 }), canaan, 172, 40)
 	testenv.Must(t, err)
 	for l, want := range map[*raster.Layer]float64{flat.Beam: 1, flat.SkyView: 1, flat.Horizon: 0, flat.East: 0} {
 		testenv.Near(t, "flat", at(t, l, 30, 30), want, 1e-6)
 	}
 	// At an equinox, a slope towards the equator is level ground at a lower latitude.
-	tilted, err := NewDaylight(t.Context(), raster.Work{}, ground(canaan, func(_, y float64) float64 { return 3000 - y*math.Tan(13.17*radian) }), canaan, 81, 40)
+	tilted, err := NewDaylight(t.Context(), raster.Work{}, shaped(canaan, func(_, y float64) float64 { return 3000 - y*math.Tan(13.17*radian) }), canaan, 81, 40)
 	testenv.Must(t, err)
 	testenv.Near(t, "beam", at(t, tilted.Beam, 100, 100), 1/math.Cos(13.17*radian), 0.003)
 }

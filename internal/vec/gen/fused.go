@@ -11,6 +11,7 @@ func fused() []*kernel {
 		build("widen", widen),
 		build("narrow", narrow),
 		build("planes", planes),
+		build("join", join),
 	}
 }
 
@@ -76,4 +77,13 @@ func planes() {
 		plane.store(and(subInt(shiftRight(here, shift), shiftRight(before, shift)), bits(255)))
 	}
 	dst[3].store(and(subInt(here, before), bits(255)))
+}
+
+func join() {
+	dst := declare("dst", floats)
+	word := declare("p0", octets).load()
+	for _, name := range []string{"p1", "p2", "p3"} {
+		word = addInt(shiftLeft(word, 8), declare(name, octets).load())
+	}
+	dst.store(word)
 }
