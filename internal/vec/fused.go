@@ -25,30 +25,58 @@ func Interpolate(dst, x, y, nodes []float32, width int) {
 	active.interpolate(dst, x, y, nodes, float32(width), float32(len(nodes)/width))
 }
 
-// Beam is sums of the sun's beam, in hours of the solar constant.
+// Beam is sums of the sun's beam on some ground, in hours of the solar constant.
 type Beam struct {
 	Normal []float32 // facing the sun, unshaded
 	Level  []float32 // on open level ground
 	// Open is on the slope if nothing else shaded it, and Direct behind its
 	// horizons. Both are for a unit of the map's area.
 	Open, Direct []float32
+
+	// Depth is the logarithm of the air's transmissivity at the zenith.
+	Depth []float32
+
+	span []float32
 }
 
-// Sun is the sun over a span of time.
+// NewBeam has room for n pixels.
+func NewBeam(n int) *Beam {
+	buffer := func() []float32 { return make([]float32, n) }
+	return &Beam{Normal: buffer(), Level: buffer(), Open: buffer(), Direct: buffer(), Depth: buffer(), span: buffer()}
+}
+
+// Spans are two equal spans of time, as long before noon as after it.
+type Spans struct {
+	Up       float32 // the sine of the sun's elevation
+	LogHours float32 // of each
+	Suns     [2]Sun
+}
+
+// Sun is where the sun stands in a span.
 type Sun struct {
-	West, South, Up float32 // the direction that its light comes from, with the horizontal part reversed
-	LogHours        float32
-	// It is seen for the share Unshaded + PerBefore*before + PerAfter*after of
-	// the span, held from 0 to 1, given the horizons on either side of it.
+	West, South float32 // the horizontal parts of the way that its light travels
+	// It is seen for the share Unshaded + PerBefore*h[Before] + PerAfter*h[After]
+	// of the span, held from 0 to 1, given the horizons h.
+	Before, After                 int
 	Unshaded, PerBefore, PerAfter float32
 }
 
-// Add adds a span's beam on ground that rises by east and north, under air
-// whose transmissivity at the zenith is exp(depth).
-func (b *Beam) Add(sun *Sun, depth, east, north, before, after []float32) {
-	checkLengths(len(b.Normal), b.Level, b.Open, b.Direct, depth, east, north, before, after)
-	active.sunStep(b.Normal, b.Level, b.Open, b.Direct, depth, east, north, before, after,
-		sun.PerAfter, sun.PerBefore, sun.Unshaded, sun.Up, sun.South, sun.West, 1/sun.Up, sun.LogHours)
+// Sum sets the sums over spans, for ground that rises by east and north.
+func (b *Beam) Sum(spans []Spans, east, north []float32, horizons [][]float32) {
+	checkLengths(len(b.span), b.Normal, b.Level, b.Open, b.Direct, b.Depth, east, north)
+	checkLengths(len(b.span), horizons...)
+	for _, total := range [...][]float32{b.Normal, b.Level, b.Open, b.Direct} {
+		clear(total)
+	}
+	for i := range spans {
+		s := &spans[i]
+		active.throughAir(b.span, b.Normal, b.Level, b.Depth, 1/s.Up, s.LogHours, 2*s.Up)
+		for k := range s.Suns {
+			sun := &s.Suns[k]
+			active.ontoSlope(b.Open[:len(b.span)], b.Direct, b.span, east, north, horizons[sun.Before], horizons[sun.After],
+				sun.PerAfter, sun.PerBefore, sun.Unshaded, sun.South, sun.West, s.Up)
+		}
+	}
 }
 
 // AddSky adds the sky seen in one direction, above the higher of the horizon and

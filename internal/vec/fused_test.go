@@ -50,19 +50,22 @@ func TestInterpolateReproducesABilinearSurface(t *testing.T) {
 }
 
 func TestBeam(t *testing.T) {
-	sun := Sun{West: 0.48, South: -0.64, Up: 0.6, LogHours: float32(math.Log(0.5)), Unshaded: 2, PerBefore: -1, PerAfter: -3}
+	morning := Sun{West: 0.48, South: -0.64, Before: 0, After: 1, Unshaded: 2, PerBefore: -1, PerAfter: -3}
+	evening := Sun{West: -0.48, South: -0.64, Before: 1, After: 0, Unshaded: 1}
+	spans := []Spans{{Up: 0.6, LogHours: float32(math.Log(0.5)), Suns: [2]Sun{morning, evening}}}
 	onEachSet(t, func(t *rapid.T, draw func(from, to float32) []float32) {
-		depth, east, north, before, after := draw(-1, 0), draw(-2, 2), draw(-2, 2), draw(0, 1), draw(0, 1)
-		start := draw(0, 5)
-		b := Beam{Normal: slices.Clone(start), Level: slices.Clone(start), Open: slices.Clone(start), Direct: slices.Clone(start)}
-		b.Add(&sun, depth, east, north, before, after)
-		for i, s := range start {
-			beam := 0.5 * math.Exp(float64(depth[i])/0.6)
-			open := beam * max(0, 0.6+0.48*float64(east[i])-0.64*float64(north[i]))
-			near(t, "normal", b.Normal[i]-s, beam)
-			near(t, "level", b.Level[i]-s, 0.6*beam)
-			near(t, "open", b.Open[i]-s, open)
-			near(t, "direct", b.Direct[i]-s, open*max(0, min(1, float64(2-before[i]-3*after[i]))))
+		east, north, before, after := draw(-2, 2), draw(-2, 2), draw(0, 1), draw(0, 1)
+		b := NewBeam(len(east))
+		b.Depth, b.Open = draw(-1, 0), draw(0, 5)
+		b.Sum(spans, east, north, [][]float32{before, after})
+		for i, depth := range b.Depth {
+			beam := 0.5 * math.Exp(float64(depth)/0.6)
+			early := beam * max(0, 0.6+0.48*float64(east[i])-0.64*float64(north[i]))
+			late := beam * max(0, 0.6-0.48*float64(east[i])-0.64*float64(north[i]))
+			near(t, "normal", b.Normal[i], 2*beam)
+			near(t, "level", b.Level[i], 2*0.6*beam)
+			near(t, "open", b.Open[i], early+late)
+			near(t, "direct", b.Direct[i], early*max(0, min(1, float64(2-before[i]-3*after[i])))+late)
 		}
 	})
 }

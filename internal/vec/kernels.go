@@ -9,7 +9,8 @@ type kernelSet struct {
 	name        string
 	ops         [opCount]Kernel
 	interpolate func(dst []float32, x []float32, y []float32, nodes []float32, width float32, height float32)
-	sunStep     func(normal []float32, level []float32, open []float32, direct []float32, depth []float32, east []float32, north []float32, before []float32, after []float32, perAfter float32, perBefore float32, unshaded float32, up float32, south float32, west float32, airMass float32, logHours float32)
+	throughAir  func(beam []float32, normal []float32, level []float32, depth []float32, airMass float32, logHours float32, twiceUp float32)
+	ontoSlope   func(open []float32, direct []float32, beam []float32, east []float32, north []float32, before []float32, after []float32, perAfter float32, perBefore float32, unshaded float32, south float32, west float32, up float32)
 	skyStep     func(view []float32, east []float32, north []float32, horizon []float32, towardsEast float32, towardsNorth float32)
 	widen       func(dst []float32, src []uint8, scale float32)
 	narrow      func(dst []uint8, src []float32)
@@ -52,7 +53,8 @@ var portable = &kernelSet{
 		Within:    withinGo,
 	},
 	interpolate: interpolateGo,
-	sunStep:     sunStepGo,
+	throughAir:  throughAirGo,
+	ontoSlope:   ontoSlopeGo,
 	skyStep:     skyStepGo,
 	widen:       widenGo,
 	narrow:      narrowGo,
@@ -629,17 +631,55 @@ func interpolateGo(dst []float32, x []float32, y []float32, nodes []float32, wid
 	}
 }
 
-func sunStepGo(normal []float32, level []float32, open []float32, direct []float32, depth []float32, east []float32, north []float32, before []float32, after []float32, perAfter float32, perBefore float32, unshaded float32, up float32, south float32, west float32, airMass float32, logHours float32) {
-	level = level[:len(normal)]
-	open = open[:len(normal)]
-	direct = direct[:len(normal)]
-	depth = depth[:len(normal)]
-	east = east[:len(normal)]
-	north = north[:len(normal)]
-	before = before[:len(normal)]
-	after = after[:len(normal)]
-	for i := range normal {
+func throughAirGo(beam []float32, normal []float32, level []float32, depth []float32, airMass float32, logHours float32, twiceUp float32) {
+	normal = normal[:len(beam)]
+	level = level[:len(beam)]
+	depth = depth[:len(beam)]
+	for i := range beam {
 		v0 := depth[i]
+		v3 := v0*airMass + logHours
+		v6 := pick(fromBits(0xc2dc0000) > v3, fromBits(0xc2dc0000), v3)
+		v7 := pick(fromBits(0x42b40000) < v6, fromBits(0x42b40000), v6)
+		v9 := v7 * fromBits(0x3fb8aa3b)
+		v11 := v9 + fromBits(0x4b400000)
+		v12 := v11 - fromBits(0x4b400000)
+		v15 := fromBits(0xbf318000)*v12 + v7
+		v16 := fromBits(0x395e8083)*v12 + v15
+		v19 := fromBits(0x39500d01)*v16 + fromBits(0x3ab60b61)
+		v21 := v19*v16 + fromBits(0x3c088889)
+		v23 := v21*v16 + fromBits(0x3d2aaaab)
+		v25 := v23*v16 + fromBits(0x3e2aaaab)
+		v27 := v25*v16 + fromBits(0x3f000000)
+		v29 := v27*v16 + fromBits(0x3f800000)
+		v30 := v29*v16 + fromBits(0x3f800000)
+		v31 := fromBits(toBits(v11) - toBits(fromBits(0x4b400000)))
+		v32 := fromBits(uint32(int32(toBits(v31)) >> 1))
+		v34 := fromBits(toBits(v32) + toBits(fromBits(0x0000007f)))
+		v35 := fromBits(toBits(v34) << 23)
+		v36 := v30 * v35
+		v37 := fromBits(toBits(v31) - toBits(v32))
+		v38 := fromBits(toBits(v37) + toBits(fromBits(0x0000007f)))
+		v39 := fromBits(toBits(v38) << 23)
+		v40 := v36 * v39
+		v42 := normal[i]
+		v43 := v40*fromBits(0x40000000) + v42
+		v45 := level[i]
+		v46 := v40*twiceUp + v45
+		beam[i] = v40
+		normal[i] = v43
+		level[i] = v46
+	}
+}
+
+func ontoSlopeGo(open []float32, direct []float32, beam []float32, east []float32, north []float32, before []float32, after []float32, perAfter float32, perBefore float32, unshaded float32, south float32, west float32, up float32) {
+	direct = direct[:len(open)]
+	beam = beam[:len(open)]
+	east = east[:len(open)]
+	north = north[:len(open)]
+	before = before[:len(open)]
+	after = after[:len(open)]
+	for i := range open {
+		v0 := beam[i]
 		v1 := east[i]
 		v2 := north[i]
 		v3 := before[i]
@@ -651,43 +691,13 @@ func sunStepGo(normal []float32, level []float32, open []float32, direct []float
 		v17 := v1*west + up
 		v18 := v2*south + v17
 		v19 := pick(fromBits(0x00000000) > v18, fromBits(0x00000000), v18)
-		v22 := v0*airMass + logHours
-		v25 := pick(fromBits(0xc2dc0000) > v22, fromBits(0xc2dc0000), v22)
-		v26 := pick(fromBits(0x42b40000) < v25, fromBits(0x42b40000), v25)
-		v28 := v26 * fromBits(0x3fb8aa3b)
-		v30 := v28 + fromBits(0x4b400000)
-		v31 := v30 - fromBits(0x4b400000)
-		v34 := fromBits(0xbf318000)*v31 + v26
-		v35 := fromBits(0x395e8083)*v31 + v34
-		v38 := fromBits(0x39500d01)*v35 + fromBits(0x3ab60b61)
-		v40 := v38*v35 + fromBits(0x3c088889)
-		v42 := v40*v35 + fromBits(0x3d2aaaab)
-		v44 := v42*v35 + fromBits(0x3e2aaaab)
-		v46 := v44*v35 + fromBits(0x3f000000)
-		v47 := v46*v35 + fromBits(0x3f800000)
-		v48 := v47*v35 + fromBits(0x3f800000)
-		v49 := fromBits(toBits(v30) - toBits(fromBits(0x4b400000)))
-		v50 := fromBits(uint32(int32(toBits(v49)) >> 1))
-		v52 := fromBits(toBits(v50) + toBits(fromBits(0x0000007f)))
-		v53 := fromBits(toBits(v52) << 23)
-		v54 := v48 * v53
-		v55 := fromBits(toBits(v49) - toBits(v50))
-		v56 := fromBits(toBits(v55) + toBits(fromBits(0x0000007f)))
-		v57 := fromBits(toBits(v56) << 23)
-		v58 := v54 * v57
-		v59 := normal[i]
-		v60 := v59 + v58
-		v61 := level[i]
-		v62 := v58*up + v61
-		v63 := v58 * v19
-		v64 := open[i]
-		v65 := v64 + v63
-		v66 := direct[i]
-		v67 := v63*v13 + v66
-		normal[i] = v60
-		level[i] = v62
-		open[i] = v65
-		direct[i] = v67
+		v20 := v0 * v19
+		v21 := open[i]
+		v22 := v21 + v20
+		v23 := direct[i]
+		v24 := v20*v13 + v23
+		open[i] = v22
+		direct[i] = v24
 	}
 }
 

@@ -37,7 +37,8 @@ var avx2 = &kernelSet{
 		Within:    withinAVX2,
 	},
 	interpolate: interpolateAVX2,
-	sunStep:     sunStepAVX2,
+	throughAir:  throughAirAVX2,
+	ontoSlope:   ontoSlopeAVX2,
 	skyStep:     skyStepAVX2,
 	widen:       widenAVX2,
 	narrow:      narrowAVX2,
@@ -139,7 +140,10 @@ func withinAVX2(dst []float32, a []float32, b []float32, c []float32)
 func interpolateAVX2(dst []float32, x []float32, y []float32, nodes []float32, width float32, height float32)
 
 //go:noescape
-func sunStepAVX2(normal []float32, level []float32, open []float32, direct []float32, depth []float32, east []float32, north []float32, before []float32, after []float32, perAfter float32, perBefore float32, unshaded float32, up float32, south float32, west float32, airMass float32, logHours float32)
+func throughAirAVX2(beam []float32, normal []float32, level []float32, depth []float32, airMass float32, logHours float32, twiceUp float32)
+
+//go:noescape
+func ontoSlopeAVX2(open []float32, direct []float32, beam []float32, east []float32, north []float32, before []float32, after []float32, perAfter float32, perBefore float32, unshaded float32, south float32, west float32, up float32)
 
 //go:noescape
 func skyStepAVX2(view []float32, east []float32, north []float32, horizon []float32, towardsEast float32, towardsNorth float32)
@@ -191,7 +195,8 @@ var avx512 = &kernelSet{
 		Within:    withinAVX512,
 	},
 	interpolate: interpolateAVX512,
-	sunStep:     sunStepAVX512,
+	throughAir:  throughAirAVX512,
+	ontoSlope:   ontoSlopeAVX512,
 	skyStep:     skyStepAVX512,
 	widen:       widenAVX512,
 	narrow:      narrowAVX512,
@@ -293,7 +298,10 @@ func withinAVX512(dst []float32, a []float32, b []float32, c []float32)
 func interpolateAVX512(dst []float32, x []float32, y []float32, nodes []float32, width float32, height float32)
 
 //go:noescape
-func sunStepAVX512(normal []float32, level []float32, open []float32, direct []float32, depth []float32, east []float32, north []float32, before []float32, after []float32, perAfter float32, perBefore float32, unshaded float32, up float32, south float32, west float32, airMass float32, logHours float32)
+func throughAirAVX512(beam []float32, normal []float32, level []float32, depth []float32, airMass float32, logHours float32, twiceUp float32)
+
+//go:noescape
+func ontoSlopeAVX512(open []float32, direct []float32, beam []float32, east []float32, north []float32, before []float32, after []float32, perAfter float32, perBefore float32, unshaded float32, south float32, west float32, up float32)
 
 //go:noescape
 func skyStepAVX512(view []float32, east []float32, north []float32, horizon []float32, towardsEast float32, towardsNorth float32)

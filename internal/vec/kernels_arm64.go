@@ -37,7 +37,8 @@ var neon = &kernelSet{
 		Within:    withinNEON,
 	},
 	interpolate: interpolateNEON,
-	sunStep:     sunStepNEON,
+	throughAir:  throughAirNEON,
+	ontoSlope:   ontoSlopeNEON,
 	skyStep:     skyStepNEON,
 	widen:       widenNEON,
 	narrow:      narrowNEON,
@@ -139,7 +140,10 @@ func withinNEON(dst []float32, a []float32, b []float32, c []float32)
 func interpolateNEON(dst []float32, x []float32, y []float32, nodes []float32, width float32, height float32)
 
 //go:noescape
-func sunStepNEON(normal []float32, level []float32, open []float32, direct []float32, depth []float32, east []float32, north []float32, before []float32, after []float32, perAfter float32, perBefore float32, unshaded float32, up float32, south float32, west float32, airMass float32, logHours float32)
+func throughAirNEON(beam []float32, normal []float32, level []float32, depth []float32, airMass float32, logHours float32, twiceUp float32)
+
+//go:noescape
+func ontoSlopeNEON(open []float32, direct []float32, beam []float32, east []float32, north []float32, before []float32, after []float32, perAfter float32, perBefore float32, unshaded float32, south float32, west float32, up float32)
 
 //go:noescape
 func skyStepNEON(view []float32, east []float32, north []float32, horizon []float32, towardsEast float32, towardsNorth float32)

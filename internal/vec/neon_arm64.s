@@ -1929,174 +1929,209 @@ storeSingle:
 done:
 	RET
 
-TEXT ·sunStepNEON(SB), NOSPLIT, $0-248
-	MOVD normal_len+8(FP), R0
+TEXT ·throughAirNEON(SB), NOSPLIT, $0-108
+	MOVD beam_len+8(FP), R0
 	MOVD $constants<>(SB), R2
-	MOVD normal_base+0(FP), R3
-	MOVD level_base+24(FP), R4
-	MOVD open_base+48(FP), R5
-	MOVD direct_base+72(FP), R6
-	MOVD depth_base+96(FP), R7
-	MOVD east_base+120(FP), R8
-	MOVD north_base+144(FP), R9
-	MOVD before_base+168(FP), R10
-	MOVD after_base+192(FP), R11
-	FMOVS perAfter+216(FP), F5
+	MOVD beam_base+0(FP), R3
+	MOVD normal_base+24(FP), R4
+	MOVD level_base+48(FP), R5
+	MOVD depth_base+72(FP), R6
+	FMOVS airMass+96(FP), F1
+	VDUP V1.S[0], V1.S4
+	FMOVS logHours+100(FP), F2
+	VDUP V2.S[0], V2.S4
+	ADD $8, R2, R1
+	VLD1R (R1), [V3.S4]
+	ADD $12, R2, R1
+	VLD1R (R1), [V4.S4]
+	ADD $16, R2, R1
+	VLD1R (R1), [V5.S4]
+	ADD $20, R2, R1
+	VLD1R (R1), [V6.S4]
+	ADD $24, R2, R1
+	VLD1R (R1), [V7.S4]
+	ADD $28, R2, R1
+	VLD1R (R1), [V8.S4]
+	ADD $32, R2, R1
+	VLD1R (R1), [V9.S4]
+	ADD $36, R2, R1
+	VLD1R (R1), [V10.S4]
+	ADD $40, R2, R1
+	VLD1R (R1), [V11.S4]
+	ADD $44, R2, R1
+	VLD1R (R1), [V12.S4]
+	ADD $48, R2, R1
+	VLD1R (R1), [V13.S4]
+	ADD $52, R2, R1
+	VLD1R (R1), [V14.S4]
+	ADD $56, R2, R1
+	VLD1R (R1), [V15.S4]
+	ADD $60, R2, R1
+	VLD1R (R1), [V16.S4]
+	ADD $96, R2, R1
+	VLD1R (R1), [V17.S4]
+	FMOVS twiceUp+104(FP), F19
+	VDUP V19.S[0], V19.S4
+loop:
+	CMP $4, R0
+	BLT single
+	VLD1 (R4), [V18.S4]
+	VLD1 (R5), [V20.S4]
+	VLD1 (R6), [V0.S4]
+body:
+	VMOV V2.B16, V21.B16
+	VFMLA V1.S4, V0.S4, V21.S4
+	WORD $0x4e35f496 // fmax v22, v4, v21
+	WORD $0x4eb6f477 // fmin v23, v3, v22
+	WORD $0x6e25def8 // fmul v24, v23, v5
+	WORD $0x4e26d719 // fadd v25, v24, v6
+	WORD $0x4ea6d73a // fsub v26, v25, v6
+	VMOV V23.B16, V27.B16
+	VFMLA V26.S4, V8.S4, V27.S4
+	VMOV V27.B16, V28.B16
+	VFMLA V26.S4, V7.S4, V28.S4
+	VMOV V10.B16, V29.B16
+	VFMLA V28.S4, V9.S4, V29.S4
+	VMOV V11.B16, V30.B16
+	VFMLA V28.S4, V29.S4, V30.S4
+	VMOV V12.B16, V0.B16
+	VFMLA V28.S4, V30.S4, V0.S4
+	VMOV V13.B16, V21.B16
+	VFMLA V28.S4, V0.S4, V21.S4
+	VMOV V14.B16, V22.B16
+	VFMLA V28.S4, V21.S4, V22.S4
+	VMOV V15.B16, V24.B16
+	VFMLA V28.S4, V22.S4, V24.S4
+	VMOV V15.B16, V23.B16
+	VFMLA V28.S4, V24.S4, V23.S4
+	VSUB V6.S4, V25.S4, V26.S4
+	WORD $0x4f3f075b // sshr v27, v26, #1
+	VADD V16.S4, V27.S4, V29.S4
+	VSHL $23, V29.S4, V30.S4
+	WORD $0x6e3edee0 // fmul v0, v23, v30
+	VSUB V27.S4, V26.S4, V21.S4
+	VADD V16.S4, V21.S4, V22.S4
+	VSHL $23, V22.S4, V28.S4
+	WORD $0x6e3cdc18 // fmul v24, v0, v28
+	VMOV V18.B16, V25.B16
+	VFMLA V17.S4, V24.S4, V25.S4
+	VMOV V20.B16, V29.B16
+	VFMLA V19.S4, V24.S4, V29.S4
+	CMP $4, R0
+	BLT storeSingle
+	VST1 [V24.S4], (R3)
+	ADD $16, R3
+	VST1 [V25.S4], (R4)
+	ADD $16, R4
+	VST1 [V29.S4], (R5)
+	ADD $16, R5
+	ADD $16, R6
+	SUB $4, R0
+	JMP loop
+single:
+	CBZ R0, done
+	FMOVS (R4), F18
+	FMOVS (R5), F20
+	FMOVS (R6), F0
+	JMP body
+storeSingle:
+	FMOVS F24, (R3)
+	ADD $4, R3
+	FMOVS F25, (R4)
+	ADD $4, R4
+	FMOVS F29, (R5)
+	ADD $4, R5
+	ADD $4, R6
+	SUB $1, R0
+	JMP loop
+done:
+	RET
+
+TEXT ·ontoSlopeNEON(SB), NOSPLIT, $0-192
+	MOVD open_len+8(FP), R0
+	MOVD $constants<>(SB), R2
+	MOVD open_base+0(FP), R3
+	MOVD direct_base+24(FP), R4
+	MOVD beam_base+48(FP), R5
+	MOVD east_base+72(FP), R6
+	MOVD north_base+96(FP), R7
+	MOVD before_base+120(FP), R8
+	MOVD after_base+144(FP), R9
+	FMOVS perAfter+168(FP), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS perBefore+220(FP), F6
+	FMOVS perBefore+172(FP), F6
 	VDUP V6.S[0], V6.S4
-	FMOVS unshaded+224(FP), F7
+	FMOVS unshaded+176(FP), F7
 	VDUP V7.S[0], V7.S4
 	ADD $56, R2, R1
 	VLD1R (R1), [V8.S4]
 	ADD $104, R2, R1
 	VLD1R (R1), [V9.S4]
-	FMOVS up+228(FP), F10
+	FMOVS south+180(FP), F10
 	VDUP V10.S[0], V10.S4
-	FMOVS south+232(FP), F11
+	FMOVS west+184(FP), F11
 	VDUP V11.S[0], V11.S4
-	FMOVS west+236(FP), F12
+	FMOVS up+188(FP), F12
 	VDUP V12.S[0], V12.S4
-	FMOVS airMass+240(FP), F13
-	VDUP V13.S[0], V13.S4
-	FMOVS logHours+244(FP), F14
-	VDUP V14.S[0], V14.S4
-	ADD $8, R2, R1
-	VLD1R (R1), [V15.S4]
-	ADD $12, R2, R1
-	VLD1R (R1), [V16.S4]
-	ADD $16, R2, R1
-	VLD1R (R1), [V17.S4]
-	ADD $20, R2, R1
-	VLD1R (R1), [V18.S4]
-	ADD $24, R2, R1
-	VLD1R (R1), [V19.S4]
-	ADD $28, R2, R1
-	VLD1R (R1), [V20.S4]
-	ADD $32, R2, R1
-	VLD1R (R1), [V21.S4]
-	ADD $36, R2, R1
-	VLD1R (R1), [V22.S4]
-	ADD $40, R2, R1
-	VLD1R (R1), [V23.S4]
-	ADD $44, R2, R1
-	VLD1R (R1), [V24.S4]
 loop:
 	CMP $4, R0
 	BLT single
-	VLD1 (R3), [V25.S4]
-	VLD1 (R4), [V26.S4]
-	VLD1 (R5), [V27.S4]
-	VLD1 (R6), [V28.S4]
-	VLD1 (R7), [V0.S4]
-	VLD1 (R8), [V1.S4]
-	VLD1 (R9), [V2.S4]
-	VLD1 (R10), [V3.S4]
-	VLD1 (R11), [V4.S4]
+	VLD1 (R3), [V13.S4]
+	VLD1 (R4), [V14.S4]
+	VLD1 (R5), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	VLD1 (R7), [V2.S4]
+	VLD1 (R8), [V3.S4]
+	VLD1 (R9), [V4.S4]
 body:
-	VMOV V7.B16, V29.B16
-	VFMLA V6.S4, V3.S4, V29.S4
-	VMOV V29.B16, V30.B16
-	VFMLA V5.S4, V4.S4, V30.S4
-	WORD $0x4e3ef523 // fmax v3, v9, v30
-	WORD $0x4ea3f504 // fmin v4, v8, v3
-	VMOV V10.B16, V29.B16
-	VFMLA V12.S4, V1.S4, V29.S4
-	VMOV V29.B16, V30.B16
-	VFMLA V11.S4, V2.S4, V30.S4
-	WORD $0x4e3ef523 // fmax v3, v9, v30
-	VMOV V14.B16, V1.B16
-	VFMLA V13.S4, V0.S4, V1.S4
-	WORD $0x4e21f602 // fmax v2, v16, v1
-	WORD $0x4ea2f5fd // fmin v29, v15, v2
-	WORD $0x6e31dfbe // fmul v30, v29, v17
-	WORD $0x4e32d7c0 // fadd v0, v30, v18
-	WORD $0x4eb2d401 // fsub v1, v0, v18
-	VMOV V29.B16, V2.B16
-	VFMLA V1.S4, V20.S4, V2.S4
-	VMOV V2.B16, V30.B16
-	VFMLA V1.S4, V19.S4, V30.S4
-	VMOV V22.B16, V29.B16
-	VFMLA V30.S4, V21.S4, V29.S4
-	VMOV V23.B16, V1.B16
-	VFMLA V30.S4, V29.S4, V1.S4
-	VMOV V24.B16, V2.B16
-	VFMLA V30.S4, V1.S4, V2.S4
-	ADD $48, R2, R1
-	VLD1R (R1), [V29.S4]
-	VMOV V29.B16, V1.B16
-	VFMLA V30.S4, V2.S4, V1.S4
-	ADD $52, R2, R1
-	VLD1R (R1), [V2.S4]
-	VMOV V2.B16, V29.B16
-	VFMLA V30.S4, V1.S4, V29.S4
-	VMOV V8.B16, V1.B16
-	VFMLA V30.S4, V29.S4, V1.S4
-	VMOV V8.B16, V2.B16
-	VFMLA V30.S4, V1.S4, V2.S4
-	VSUB V18.S4, V0.S4, V29.S4
-	WORD $0x4f3f07be // sshr v30, v29, #1
-	ADD $60, R2, R1
-	VLD1R (R1), [V1.S4]
-	VADD V1.S4, V30.S4, V0.S4
-	VSHL $23, V0.S4, V1.S4
-	WORD $0x6e21dc40 // fmul v0, v2, v1
-	VSUB V30.S4, V29.S4, V2.S4
-	ADD $60, R2, R1
-	VLD1R (R1), [V1.S4]
-	VADD V1.S4, V2.S4, V29.S4
-	VSHL $23, V29.S4, V30.S4
-	WORD $0x6e3edc01 // fmul v1, v0, v30
-	WORD $0x4e21d722 // fadd v2, v25, v1
-	VMOV V26.B16, V29.B16
-	VFMLA V10.S4, V1.S4, V29.S4
-	WORD $0x6e23dc20 // fmul v0, v1, v3
-	WORD $0x4e20d77e // fadd v30, v27, v0
-	VMOV V28.B16, V25.B16
-	VFMLA V4.S4, V0.S4, V25.S4
+	VMOV V7.B16, V15.B16
+	VFMLA V6.S4, V3.S4, V15.S4
+	VMOV V15.B16, V16.B16
+	VFMLA V5.S4, V4.S4, V16.S4
+	WORD $0x4e30f531 // fmax v17, v9, v16
+	WORD $0x4eb1f512 // fmin v18, v8, v17
+	VMOV V12.B16, V19.B16
+	VFMLA V11.S4, V1.S4, V19.S4
+	VMOV V19.B16, V20.B16
+	VFMLA V10.S4, V2.S4, V20.S4
+	WORD $0x4e34f535 // fmax v21, v9, v20
+	WORD $0x6e35dc16 // fmul v22, v0, v21
+	WORD $0x4e36d5b7 // fadd v23, v13, v22
+	VMOV V14.B16, V24.B16
+	VFMLA V18.S4, V22.S4, V24.S4
 	CMP $4, R0
 	BLT storeSingle
-	VST1 [V2.S4], (R3)
+	VST1 [V23.S4], (R3)
 	ADD $16, R3
-	VST1 [V29.S4], (R4)
+	VST1 [V24.S4], (R4)
 	ADD $16, R4
-	VST1 [V30.S4], (R5)
 	ADD $16, R5
-	VST1 [V25.S4], (R6)
 	ADD $16, R6
 	ADD $16, R7
 	ADD $16, R8
 	ADD $16, R9
-	ADD $16, R10
-	ADD $16, R11
 	SUB $4, R0
 	JMP loop
 single:
 	CBZ R0, done
-	FMOVS (R3), F25
-	FMOVS (R4), F26
-	FMOVS (R5), F27
-	FMOVS (R6), F28
-	FMOVS (R7), F0
-	FMOVS (R8), F1
-	FMOVS (R9), F2
-	FMOVS (R10), F3
-	FMOVS (R11), F4
+	FMOVS (R3), F13
+	FMOVS (R4), F14
+	FMOVS (R5), F0
+	FMOVS (R6), F1
+	FMOVS (R7), F2
+	FMOVS (R8), F3
+	FMOVS (R9), F4
 	JMP body
 storeSingle:
-	FMOVS F2, (R3)
+	FMOVS F23, (R3)
 	ADD $4, R3
-	FMOVS F29, (R4)
+	FMOVS F24, (R4)
 	ADD $4, R4
-	FMOVS F30, (R5)
 	ADD $4, R5
-	FMOVS F25, (R6)
 	ADD $4, R6
 	ADD $4, R7
 	ADD $4, R8
 	ADD $4, R9
-	ADD $4, R10
-	ADD $4, R11
 	SUB $1, R0
 	JMP loop
 done:

@@ -11,6 +11,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"go.yaml.in/yaml/v3"
 
@@ -168,11 +169,11 @@ func (p *Pipeline) readTop(root *yaml.Node) {
 	}
 }
 
-var productName = regexp.MustCompile(`^[\pL][\pL\pN_-]{0,63}$`)
+var productName = regexp.MustCompile(`^\pL[\pL\pN_-]*$`)
 
 func (p *Pipeline) readProduct(e entry) {
 	product := &product{name: e.key, title: e.key, line: e.line, inputs: setting{line: e.line}}
-	if !productName.MatchString(e.key) {
+	if !productName.MatchString(e.key) || utf8.RuneCountInString(e.key) > 64 {
 		p.problem(e.line, "a product's name is letters, digits, - and _, which %q is not: title gives it any other", e.key)
 	}
 	runLine := e.line

@@ -33,7 +33,7 @@ func (r *ground) daylight(ctx context.Context, work raster.Work, g raster.Grid, 
 	if err != nil {
 		return nil, err
 	}
-	open := newOpenBeam(sunSteps(r.latitude[r.grid.Height/2], day, r.north, 1), meanOf(r.z))
+	open := newOpenBeam(sunSpans(r.latitude[r.grid.Height/2], day, r.north, 1), meanOf(r.z))
 	elevation, shade := r.elevation, []*raster.Layer{horizon, r.sky, beam} // the horizons are not needed after this
 
 	layers := raster.Together(g, 6, func(s *raster.Session, w image.Rectangle, dst [][]float32) error {
@@ -64,15 +64,12 @@ func (r *relief) shade(ctx context.Context, work raster.Work, day int, azimuth f
 		return nil, nil, err
 	}
 	vec.Widen(degrees, stored, horizonUnit/radian)
-	beam, err = r.mapShare(ctx, work, "Casting shadows", func() func(*strip, int, []float32) {
-		sums := newBeamSums(r.grid.Width)
-		return func(p *strip, row int, dst []float32) {
-			sums.attenuate(p, clearTransmissivity)
-			sums.sum(p, sunSteps(r.latitude[row], day, r.north, 1))
-			for x, open := range sums.Open {
-				if open > 0 {
-					dst[x] = sums.Direct[x] / open
-				}
+	beam, err = r.mapShare(ctx, work, "Casting shadows", func(p *strip, row int, dst []float32) {
+		p.attenuate(clearTransmissivity)
+		p.sumBeam(sunSpans(r.latitude[row], day, r.north, 1))
+		for x, open := range p.beam.Open {
+			if open > 0 {
+				dst[x] = p.beam.Direct[x] / open
 			}
 		}
 	})
@@ -98,18 +95,20 @@ const (
 	openBeamSide  = 2*openBeamSteps + 2
 )
 
-func newOpenBeam(steps []sunStep, elevation float64) *openBeam {
-	weights, level := make([]float64, len(steps)), 0.0
-	for k, sun := range steps {
-		weights[k] = math.Exp(float64(sun.LogHours)) * math.Pow(clearTransmissivity, relativeAir(elevation)/float64(sun.Up))
-		level += weights[k] * float64(sun.Up)
+func newOpenBeam(spans []vec.Spans, elevation float64) *openBeam {
+	weights, level := make([]float64, len(spans)), 0.0
+	for k, s := range spans {
+		weights[k] = math.Exp(float64(s.LogHours)) * math.Pow(clearTransmissivity, relativeAir(elevation)/float64(s.Up))
+		level += 2 * weights[k] * float64(s.Up)
 	}
 	table := new(openBeam)
 	for i := range table {
 		east, north := float32(i%openBeamSide)/openBeamSteps-1, float32(i/openBeamSide)/openBeamSteps-1
 		up, sum := float32(math.Sqrt(max(0, float64(1-east*east-north*north)))), 0.0
-		for k, sun := range steps {
-			sum += weights[k] * float64(max(0, up*sun.Up+east*sun.West+north*sun.South))
+		for k, s := range spans {
+			for _, sun := range s.Suns {
+				sum += weights[k] * float64(max(0, up*s.Up+east*sun.West+north*sun.South))
+			}
 		}
 		table[i] = float32(sum / level)
 	}

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/etmap/etmap/internal/vec"
+	"github.com/etmap/etmap/pkg/algebra"
 	"github.com/etmap/etmap/pkg/raster"
 )
 
@@ -123,10 +124,15 @@ func difference(before, here, after float32) float32 {
 	return 0 * here
 }
 
-// slopeAspect gives the direction that the ground faces, which level ground lacks.
-func slopeAspect(east, north float64) (slope, aspect float64) {
-	if east == 0 && north == 0 {
-		return 0, math.NaN()
+// compileAngles gives the slope, and the direction that the ground faces, which
+// level ground lacks. trueNorth is its azimuth on the grid.
+func compileAngles(trueNorth float64) (*algebra.Program, error) {
+	model, err := algebra.Parse("angles", fmt.Sprintf(`
+slope = degrees(atan(sqrt(east^2 + north^2)))
+turns = (degrees(atan2(-east, -north)) - (%f)) / 360
+aspect = where(east or north, 360 * (turns - floor(turns)), nodata)`, trueNorth))
+	if err != nil {
+		return nil, err
 	}
-	return math.Atan(math.Sqrt(east*east+north*north)) / radian, math.Mod(math.Atan2(-east, -north)/radian+360, 360)
+	return model.Compile(algebra.Env{Inputs: []string{"east", "north"}}, "slope", "aspect")
 }

@@ -64,13 +64,11 @@ func newGround(ctx context.Context, work raster.Work, dem *raster.Layer, e exten
 	if err != nil {
 		return nil, err
 	}
-	sky, err := r.mapShare(ctx, work, "Measuring the sky", func() func(*strip, int, []float32) {
-		return func(p *strip, _ int, dst []float32) {
-			p.findSkyView()
-			for x, view := range p.skyView {
-				if view > 0 {
-					dst[x] = min(1, 2*view/(1+p.cosSlope[x]))
-				}
+	sky, err := r.mapShare(ctx, work, "Measuring the sky", func(p *strip, _ int, dst []float32) {
+		p.findSkyView()
+		for x, view := range p.skyView {
+			if view > 0 {
+				dst[x] = min(1, 2*view/(1+p.cosSlope[x]))
 			}
 		}
 	})
@@ -80,13 +78,13 @@ func newGround(ctx context.Context, work raster.Work, dem *raster.Layer, e exten
 	return &ground{relief: r, sky: sky, elevation: elevation}, err
 }
 
-// mapShare is a layer that is 1 but for what each worker's function sets, row by row.
-func (r *relief) mapShare(ctx context.Context, work raster.Work, task string, start func() func(p *strip, row int, dst []float32)) (*raster.Layer, error) {
+// mapShare is a layer that is 1 but for what set changes, row by row.
+func (r *relief) mapShare(ctx context.Context, work raster.Work, task string, set func(p *strip, row int, dst []float32)) (*raster.Layer, error) {
 	const rowsAtOnce = 16
 	g, shares := r.grid, make([]float32, len(r.z))
 	vec.Fill(shares, 1)
 	err := work.Each(ctx, task, (g.Height+rowsAtOnce-1)/rowsAtOnce, func(s *raster.Session) func(int) error {
-		set, p := start(), newStrip(g.Width)
+		p := newStrip(g.Width)
 		return func(band int) error {
 			rows := image.Rect(0, band*rowsAtOnce, g.Width, (band+1)*rowsAtOnce).Intersect(g.Bounds())
 			return r.eachStrip(s, rows, p, func(row, _ int) { set(p, row, shares[row*g.Width:][:g.Width]) })

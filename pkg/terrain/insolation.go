@@ -3,11 +3,14 @@ package terrain
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"image"
 	"math"
+	"sync"
 	"time"
 
+	"github.com/etmap/etmap/internal/vec"
 	"github.com/etmap/etmap/pkg/meteo"
 	"github.com/etmap/etmap/pkg/raster"
 )
@@ -48,31 +51,32 @@ func NewSolar(ctx context.Context, work raster.Work, dem *raster.Layer, g raster
 	if err != nil {
 		return nil, err
 	}
+	slopeAspect, err := compileAngles(r.north)
+	if err != nil {
+		return nil, errors.Join(err, r.close())
+	}
 	var days [12][2]int
 	for m := range days {
 		days[m] = meanDays(year, time.Month(m+1))
 	}
+	sun := &sunYears{north: r.north, days: days, known: map[float64]*[12][]vec.Spans{}}
 	layers := raster.Together(g, 15, func(s *raster.Session, w image.Rectangle, dst [][]float32) error {
-		sums, sun := newBeamSums(w.Dx()), sunYear{latitude: math.NaN(), north: r.north, days: days}
+		angles := slopeAspect.NewMachine()
 		p := newStrip(w.Dx())
 		return r.eachStrip(s, w, p, func(row, offset int) {
 			if ctx.Err() != nil {
 				return
 			}
-			for x := range p.z {
-				slope, aspect := slopeAspect(float64(p.east[x]), float64(p.north[x]))
-				dst[0][offset+x], dst[1][offset+x] = float32(slope), float32(math.Mod(aspect-r.north+360, 360))
-			}
+			angles.Run([][]float32{dst[0][offset:][:w.Dx()], dst[1][offset:]}, [][]float32{p.east, p.north})
 			p.findSkyView()
 			copy(dst[2][offset:], p.skyView)
-			sums.attenuate(p, sky.Transmissivity)
-			sun.moveTo(r.latitude[row])
-			for m, steps := range sun.months {
-				sums.sum(p, steps)
+			p.attenuate(sky.Transmissivity)
+			for m, steps := range sun.at(r.latitude[row]) {
+				p.sumBeam(steps)
 				if sky.FAO {
-					sky.spreadFAO(dst[3+m][offset:], p, sums, r.latitude[row], days[m], m)
+					sky.spreadFAO(dst[3+m][offset:], p, r.latitude[row], days[m], m)
 				} else {
-					sky.fuRich(dst[3+m][offset:], p, sums)
+					sky.fuRich(dst[3+m][offset:], p)
 				}
 			}
 		})
@@ -102,23 +106,34 @@ func (s *Solar) Horizon(ctx context.Context, azimuth float64) (*raster.Layer, er
 	}), err
 }
 
-// A sunYear is the sun's steps in each month, at one latitude.
-type sunYear struct {
-	latitude, north float64
-	days            [12][2]int // each month's meanDays
-	months          [12][]sunStep
+// sunYears gives the sun's steps in each month, by latitude.
+type sunYears struct {
+	north float64
+	days  [12][2]int // each month's meanDays
+
+	mutex sync.Mutex
+	known map[float64]*[12][]vec.Spans
 }
 
-// moveTo rounds a latitude to 0.002°, so that a few rows share their steps. That
+// at rounds a latitude to 0.002°, so that a few rows share their steps. That
 // moves a day's radiation by under 0.01 % up to 50°.
-func (y *sunYear) moveTo(latitude float64) {
-	if latitude = math.Round(latitude*500) / 500; latitude == y.latitude {
-		return
+func (y *sunYears) at(latitude float64) *[12][]vec.Spans {
+	const mostKnown = 512 // 30 kB each
+	latitude = math.Round(latitude*500) / 500
+	y.mutex.Lock()
+	defer y.mutex.Unlock()
+	if months := y.known[latitude]; months != nil {
+		return months
 	}
-	y.latitude = latitude
+	if len(y.known) >= mostKnown {
+		clear(y.known)
+	}
+	months := new([12][]vec.Spans)
 	for m, days := range y.days {
-		y.months[m] = append(sunSteps(latitude, days[0], y.north, 0.5), sunSteps(latitude, days[1], y.north, 0.5)...)
+		months[m] = append(sunSpans(latitude, days[0], y.north, 0.5), sunSpans(latitude, days[1], y.north, 0.5)...)
 	}
+	y.known[latitude] = months
+	return months
 }
 
 // meanDays are the two days of the year whose mean best stands for a month:
@@ -129,14 +144,14 @@ func meanDays(year int, month time.Month) [2]int {
 	return [2]int{period.Start.YearDay() + in, period.Start.YearDay() + int(period.Days()) - 1 - in}
 }
 
-func (sky Sky) fuRich(dst []float32, p *strip, sums *beamSums) {
+func (sky Sky) fuRich(dst []float32, p *strip) {
 	scattered := float32(sky.Diffuse / (1 - sky.Diffuse) / 2)
-	for x, direct := range sums.Direct {
-		dst[x] = solarConstant * (direct + scattered*sums.Normal[x]*p.skyView[x])
+	for x, direct := range p.beam.Direct {
+		dst[x] = solarConstant * (direct + scattered*p.beam.Normal[x]*p.skyView[x])
 	}
 }
 
-func (sky Sky) spreadFAO(dst []float32, p *strip, sums *beamSums, latitude float64, days [2]int, month int) {
+func (sky Sky) spreadFAO(dst []float32, p *strip, latitude float64, days [2]int, month int) {
 	const wattHours = 1e6 / 3600 // in a megajoule
 	early, late := meteo.NewSunPath(latitude, days[0]), meteo.NewSunPath(latitude, days[1])
 	ra, dayLength := (early.Extraterrestrial()+late.Extraterrestrial())/2, (early.DayLength()+late.DayLength())/2
@@ -146,7 +161,7 @@ func (sky Sky) spreadFAO(dst []float32, p *strip, sums *beamSums, latitude float
 			total = meteo.SolarFromSunshine(1, min(1, sky.Sunshine[month]/max(dayLength, 1e-9)))
 		}
 		beam := max(0, (total-0.35)/0.64) // inverts the diffuse index of ASCE-EWRI (2005)
-		share := float64(sums.Direct[x] / max(sums.Level[x], 1e-9))
+		share := float64(p.beam.Direct[x] / max(p.beam.Level[x], 1e-9))
 		dst[x] = float32(wattHours * ra * (beam*share + (total-beam)*float64(p.skyView[x])))
 	}
 }

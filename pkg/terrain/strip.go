@@ -15,11 +15,12 @@ type strip struct {
 	skyView  []float32             // set by findSkyView
 	horizons [directions][]float32 // radians above the horizontal
 	stored   []uint8
+	beam     *vec.Beam // set by sumBeam
 }
 
 func newStrip(width int) *strip {
 	buffer := func() []float32 { return make([]float32, width) }
-	p := &strip{cosSlope: buffer(), skyView: buffer(), stored: make([]uint8, width)}
+	p := &strip{cosSlope: buffer(), skyView: buffer(), stored: make([]uint8, width), beam: vec.NewBeam(width)}
 	for d := range p.horizons {
 		p.horizons[d] = buffer()
 	}

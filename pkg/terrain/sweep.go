@@ -12,6 +12,8 @@ const (
 	earthRadius = 6.371e6 // m
 	// linesAtOnce neighbouring lines are read together, to use whole cache lines.
 	linesAtOnce = 16
+	// abyss is the height of ground that is missing. It hides nothing, and any tangent from it passes steepest.
+	abyss, steepest = -1e30, 1e15
 )
 
 // A sweep finds each pixel's horizon towards one azimuth, in time linear in the
@@ -26,11 +28,11 @@ type sweep struct {
 	drift          float64
 	stepMetres     float64
 
-	ground, tangents [linesAtOnce][]float32
-	hull             []hullPoint
+	// These hold a group of lines, step by step.
+	hull   hulls
+	level  []float32 // the tangent of the horizontal, on the curved Earth
+	angles []uint8
 }
-
-type hullPoint struct{ at, height float32 }
 
 func newSweep(z []float32, g raster.Grid, azimuth float64) *sweep {
 	dx, dy := g.PixelMetres(g.Height / 2)
@@ -45,35 +47,52 @@ func newSweep(z []float32, g raster.Grid, azimuth float64) *sweep {
 		s.first, s.along = (s.steps-1)*s.along, -s.along
 	}
 	s.drift, s.stepMetres = math.Round(down/math.Abs(right)*1e9)/1e9, 1/math.Abs(right)
-	for k := range s.ground {
-		s.ground[k], s.tangents[k] = make([]float32, s.steps), make([]float32, s.steps)
+	n := s.steps * linesAtOnce
+	s.hull = hulls{heights: make([]float32, n), slopes: make([]float32, n), horizons: make([]int32, n)}
+	s.level, s.angles = make([]float32, n), make([]uint8, n)
+	for step := range s.steps {
+		vec.Fill(s.level[step*linesAtOnce:][:linesAtOnce], float32(-s.fromMiddle(step)/earthRadius))
 	}
 	return s
 }
 
+// fromMiddle is in metres. The Earth's curvature is a parabola in it, subtracted from the ground.
+func (s *sweep) fromMiddle(step int) float64 { return float64(step-s.steps/2) * s.stepMetres }
+
 // run stores each pixel's horizon in units of horizonUnit, from 0 upwards.
 func (s *sweep) run(ctx context.Context, horizons []uint8) error {
 	reach := int(math.Round(s.drift * float64(s.steps-1)))
-	scale := vec.Const(1 / horizonUnit)
 	for line := min(0, -reach); line < s.across+max(0, -reach); line += linesAtOnce {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		from, to := s.gather(line)
-		for k := range s.ground {
-			angles := s.tangents[k][from:to]
-			s.trace(s.ground[k][from:to], angles)
-			vec.Atan.Apply(angles, angles, nil, nil)
-			vec.Mul.Apply(angles, angles, scale, nil)
+		if from == to {
+			continue
 		}
+		s.hull.trace(from, to)
+		s.measure(from*linesAtOnce, to*linesAtOnce)
 		for step := from; step < to; step++ {
 			nearest := line + int(math.Round(s.drift*float64(step)))
-			for k := max(0, -nearest); k < min(linesAtOnce, s.across-nearest); k++ {
-				horizons[s.first+step*s.along+(nearest+k)*s.lateral] = uint8(s.tangents[k][step] + 0.5)
+			first, end := max(0, -nearest), min(linesAtOnce, s.across-nearest)
+			if first >= end {
+				continue
 			}
+			at := s.first + step*s.along + (nearest+first)*s.lateral
+			scatter(horizons[at:], s.lateral, s.angles[step*linesAtOnce:][first:end])
 		}
 	}
 	return nil
+}
+
+func scatter(dst []uint8, stride int, src []uint8) {
+	if stride == 1 {
+		copy(dst, src)
+		return
+	}
+	for i, v := range src {
+		dst[i*stride] = v
+	}
 }
 
 // gather interpolates the ground along a group of lines, and returns the steps
@@ -89,45 +108,51 @@ func (s *sweep) gather(line int) (from, to int) {
 			continue
 		}
 		from, to = min(from, step), step+1
-		base := s.first + step*s.along
-		previous := s.elevation(base, start)
-		for k := range s.ground {
-			next := s.elevation(base, start+k+1)
-			if s.ground[k][step] = previous; fraction != 0 {
-				s.ground[k][step] += fraction * (next - previous)
+		z := s.crossing(step, start)
+		metres, heights := s.fromMiddle(step), s.hull.heights[step*linesAtOnce:][:linesAtOnce]
+		drop := float32(metres * metres / (2 * earthRadius))
+		for k := range heights {
+			height := z[k]
+			if fraction != 0 {
+				height += fraction * (z[k+1] - height)
 			}
-			previous = next
+			if height != height {
+				height = abyss
+			}
+			heights[k] = height - drop
 		}
 	}
 	return min(from, to), to
 }
 
-func (s *sweep) elevation(base, position int) float32 {
-	if uint(position) >= uint(s.across) {
-		return float32(math.NaN())
+// crossing is the pixels that a group of lines passes between at a step.
+func (s *sweep) crossing(step, start int) (z [linesAtOnce + 1]float32) {
+	first, end := max(0, -start), min(len(z), s.across-start)
+	if end-first < len(z) {
+		vec.Fill(z[:], float32(math.NaN()))
 	}
-	return s.z[base+position*s.lateral]
+	at := s.first + step*s.along + (start+first)*s.lateral
+	source, stride, part := s.z[at:], s.lateral, z[first:end]
+	if stride == 1 {
+		copy(part, source)
+		return z
+	}
+	for k := range part {
+		part[k] = source[k*stride]
+	}
+	return z
 }
 
-// trace finds the tangent of the horizon, at least 0, at each point of a line.
-// The Earth's curvature is a parabola subtracted from the ground.
-func (s *sweep) trace(ground, tangents []float32) {
-	hull := s.hull[:0]
-	bend, perMetre := float32(s.stepMetres*s.stepMetres/(2*earthRadius)), float32(1/s.stepMetres)
-	for i, z := range ground {
-		if tangents[i] = 0; z != z {
-			continue
-		}
-		at := float32(i - len(ground)/2)
-		p := hullPoint{at, z - bend*at*at}
-		n := len(hull)
-		for ; n > 1 && (hull[n-2].height-p.height)*(at-hull[n-1].at) >= (hull[n-1].height-p.height)*(at-hull[n-2].at); n-- {
-		}
-		if n > 0 {
-			rise := (hull[n-1].height-p.height)/(at-hull[n-1].at) - 2*bend*at
-			tangents[i] = max(0, rise*perMetre)
-		}
-		hull = append(hull[:n], p)
-	}
-	s.hull = hull
+var zero, tooSteep, perUnit = vec.Const(0), vec.Const(steepest), vec.Const(1 / horizonUnit)
+
+// measure turns the hulls' slopes into stored angles.
+func (s *sweep) measure(from, to int) {
+	tangents, onGround := s.hull.slopes[from:to], s.hull.heights[from:to]
+	vec.MulAdd.Apply(tangents, tangents, vec.Const(float32(linesAtOnce/s.stepMetres)), s.level[from:])
+	vec.Max.Apply(tangents, tangents, zero, nil)
+	vec.Less.Apply(onGround, tangents, tooSteep, nil)
+	vec.Mul.Apply(tangents, tangents, onGround, nil)
+	vec.Atan.Apply(tangents, tangents, nil, nil)
+	vec.MulAdd.Apply(tangents, tangents, perUnit, half)
+	vec.Narrow(s.angles[from:to], tangents)
 }

@@ -6,7 +6,8 @@ import "math"
 func fused() []*kernel {
 	return []*kernel{
 		build("interpolate", interpolate),
-		build("sunStep", sunStep),
+		build("throughAir", throughAir),
+		build("ontoSlope", ontoSlope),
 		build("skyStep", skyStep),
 		build("widen", widen),
 		build("narrow", narrow),
@@ -33,18 +34,21 @@ func interpolate() {
 	dst.store(blend(inside, lerp(along(upper), along(add(upper, width)), sub(y, row)), notANumber()))
 }
 
-func sunStep() {
-	normal, level, open, direct := declare("normal", floats), declare("level", floats), declare("open", floats), declare("direct", floats)
-	depth, east, north, before, after := input("depth"), input("east"), input("north"), input("before"), input("after")
+func throughAir() {
+	beam, normal, level := declare("beam", floats), declare("normal", floats), declare("level", floats)
+	each := exp(mulAdd(input("depth"), parameter("airMass"), parameter("logHours")))
+	beam.store(each)
+	normal.store(mulAdd(each, number(2), normal.load()))
+	level.store(mulAdd(each, parameter("twiceUp"), level.load()))
+}
 
+func ontoSlope() {
+	open, direct := declare("open", floats), declare("direct", floats)
+	beam, east, north, before, after := input("beam"), input("east"), input("north"), input("before"), input("after")
 	visible := mulAdd(after, parameter("perAfter"), mulAdd(before, parameter("perBefore"), parameter("unshaded")))
 	visible = atMost(number(1), atLeast(number(0), visible))
-	up := parameter("up")
-	incidence := atLeast(number(0), mulAdd(north, parameter("south"), mulAdd(east, parameter("west"), up)))
-	beam := exp(mulAdd(depth, parameter("airMass"), parameter("logHours")))
-	normal.store(add(normal.load(), beam))
-	level.store(mulAdd(beam, up, level.load()))
-	beam = mul(beam, incidence)
+	incidence := mulAdd(north, parameter("south"), mulAdd(east, parameter("west"), parameter("up")))
+	beam = mul(beam, atLeast(number(0), incidence))
 	open.store(add(open.load(), beam))
 	direct.store(mulAdd(beam, visible, direct.load()))
 }
