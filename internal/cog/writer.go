@@ -73,26 +73,29 @@ func (s *Spool) NewEncoder() *Encoder {
 	return &Encoder{make([]float32, n), make([]float32, n/4), make([]byte, 4*n), make([]byte, deflatedSize(4*n))}
 }
 
-// Put stores the tile in column at.X and row at.Y, and returns the summary of
-// what was stored. pixels has rows of the given width, and is smaller than a
+// Put stores the tile in column at.X and row at.Y, and sets rows to
+// the summary of each row stored. pixels has rows of the given width, and is smaller than a
 // tile at the image's edges. nil stands for nodata.
-func (m *Image) Put(e *Encoder, at image.Point, pixels []float32, width int) (Summary, error) {
-	var summary Summary
+func (m *Image) Put(e *Encoder, at image.Point, pixels []float32, width int, rows []Summary) error {
+	blank := true
+	clear(rows)
 	if pixels != nil {
 		e.load(pixels, width, m.tile, m.step)
-		summary = Summarize(e.pixels, 0)
+		for y := range len(pixels) / width {
+			rows[y] = Summarize(e.pixels[y*m.tile:][:width], 0)
+			blank = blank && rows[y].Count == 0
+		}
 	}
-	blank := summary.Count == 0
 	for depth := 0; ; depth++ {
 		if err := m.store(e, depth, at, blank); err != nil || depth == len(m.levels)-1 {
-			return summary, err
+			return err
 		}
 		children, err := m.joinFamily(e, depth, at, blank)
 		if err != nil || children == nil {
-			return summary, err
+			return err
 		}
 		if blank, err = m.assemble(e, children); err != nil {
-			return summary, err
+			return err
 		}
 		at = at.Div(2)
 	}

@@ -36,7 +36,7 @@ func writePattern(t *testing.T, kind Type) string {
 		for k := range window.Dx() * window.Dy() {
 			pixels = append(pixels, pattern(window.Min.X+k%window.Dx(), window.Min.Y+k/window.Dx()))
 		}
-		_, err := m.Put(encoder, at, pixels, window.Dx())
+		err := m.Put(encoder, at, pixels, window.Dx(), make([]Summary, m.tile))
 		testenv.Must(t, err)
 	}
 	path := filepath.Join(dir, "out.tif")

@@ -9,8 +9,11 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
+
+	"golang.org/x/sync/errgroup"
 )
 
 // ListFile is hidden in a folder of results, and says which files etmap wrote there.
@@ -44,8 +47,18 @@ func Sum(path string) string {
 func Sums(dir string) (map[string]string, error) {
 	entries, err := os.ReadDir(dir)
 	sums := map[string]string{}
-	for _, entry := range entries {
-		sums[entry.Name()] = Sum(filepath.Join(dir, entry.Name()))
+	each := make([]string, len(entries))
+	var group errgroup.Group
+	group.SetLimit(runtime.NumCPU())
+	for i, entry := range entries {
+		group.Go(func() error {
+			each[i] = Sum(filepath.Join(dir, entry.Name()))
+			return nil
+		})
+	}
+	err = errors.Join(err, group.Wait())
+	for i, entry := range entries {
+		sums[entry.Name()] = each[i]
 	}
 	return sums, err
 }

@@ -127,7 +127,7 @@ func Reopen(outputs []*raster.Output) ([]*raster.Layer, error) {
 	layers := make([]*raster.Layer, len(outputs))
 	for i, o := range outputs {
 		var err error
-		if layers[i], _, err = raster.OpenLayer(o.Path); err != nil {
+		if layers[i], err = o.Open(); err != nil {
 			return nil, err
 		}
 	}

@@ -29,6 +29,7 @@ type Layer struct {
 	read func(s *Session, on Grid, w image.Rectangle, dst []float32) error
 	// overview, if not nil, is the layer with pixels 2^level times as wide, or nil.
 	overview func(level int) *Layer
+	written  *written
 }
 
 // Constant has one value everywhere.

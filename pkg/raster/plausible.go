@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/etmap/etmap/internal/sample"
+	"github.com/etmap/etmap/internal/vec"
 )
 
 // usualRange is where the middle of a map can lie, in the quantity's unit.
@@ -20,36 +20,25 @@ const (
 	mostET, mostETInMonth     = 25, 15
 )
 
-// probe returns values from a few layers, ascending, and the longest of those layers in days. Depths are by the day.
-func (s *Stack) probe(isDepth bool) (sorted []float64, longest float64, err error) {
-	const probes = 12
-	for k := range min(probes, len(s.Layers)) {
-		l := *s.Layers[k*max(1, len(s.Layers)/probes|1)%len(s.Layers)]
-		l.Nearest = true
-		_, values, err := l.Preview(48)
-		if err != nil {
-			return nil, 0, err
-		}
-		days := 1.0
-		if longest = max(longest, l.Period.Days()); isDepth {
-			days = max(1, l.Period.Days())
-		}
-		for _, v := range values {
-			if v == v {
-				sorted = append(sorted, float64(v)/days)
-			}
-		}
-	}
-	slices.Sort(sorted)
-	return sorted, longest, nil
-}
-
 // checkPlausible stands between reading and computing. stated is the unit that the layers had.
 func (s *Stack) checkPlausible(q Quantity, stated, flag string) error {
-	sorted, longest, err := s.probe(q.IsDepth())
-	if err != nil || len(sorted) == 0 {
+	// A part of each large map is enough to pass, but not to be refused.
+	const enough = 1000
+	sorted, longest, err := s.probe(q.IsDepth(), true)
+	if err != nil {
 		return err
 	}
+	if len(sorted) >= enough && s.judge(q, sorted, longest, stated, flag) == nil {
+		return nil
+	}
+	if sorted, longest, err = s.probe(q.IsDepth(), false); err != nil || len(sorted) == 0 {
+		return err
+	}
+	return s.judge(q, sorted, longest, stated, flag)
+}
+
+// judge changes nothing if it fails.
+func (s *Stack) judge(q Quantity, sorted []float64, longest float64, stated, flag string) error {
 	if q.IsDepth() {
 		return s.checkDepth(q, sorted, longest, stated, flag)
 	}
@@ -109,14 +98,12 @@ func (s *Stack) dropNegativeRain(lowest float64) {
 	if lowest < rounding {
 		s.Warnings = append(s.Warnings, fmt.Sprintf("%s has negative rain, which is left out", s.Layers[0]))
 	}
+	least, noLimit, zero := vec.Const(rounding), vec.Const(noData), vec.Const(0)
 	for i, l := range s.Layers {
 		s.Layers[i] = l.Then(func(values []float32) {
-			for k, v := range values {
-				if v < rounding {
-					values[k] = noData
-				} else if v < 0 && l.Period.Days() >= 1 { // hours' roundings cancel in their sum
-					values[k] = 0
-				}
+			vec.Within.Apply(values, values, least, noLimit)
+			if l.Period.Days() >= 1 { // hours' roundings cancel in their sum
+				vec.Max.Apply(values, values, zero, nil)
 			}
 		})
 	}

@@ -15,6 +15,7 @@ import (
 
 	"github.com/etmap/etmap/internal/gdal"
 	"github.com/etmap/etmap/internal/gridded"
+	"github.com/etmap/etmap/internal/vec"
 )
 
 var (
@@ -125,13 +126,21 @@ func (f *File) meant(n int, m *gridded.Meaning, unit string) *Layer {
 	return l.Scaled(m.Scale, 0)
 }
 
-// within also removes the fills that are often left untagged.
+// untaggedFills are what files use for no value without saying so.
+var untaggedFills = []float32{-9999, -9999.9, -999.9, -99.9}
+
 func within(least, most float32) func([]float32) {
+	low, high := vec.Const(least), vec.Const(most)
+	var fills [][]float32
+	for _, fill := range untaggedFills {
+		if !(fill < least) {
+			fills = append(fills, vec.Const(fill))
+		}
+	}
 	return func(values []float32) {
-		for i, v := range values {
-			if v < least || v > most || v < -99 && (v == -9999 || v == -9999.9 || v == -99.9 || v == -999.9) {
-				values[i] = noData
-			}
+		vec.Within.Apply(values, values, low, high)
+		for _, fill := range fills {
+			vec.Without.Apply(values, values, fill, nil)
 		}
 	}
 }

@@ -3,9 +3,12 @@ package raster
 import (
 	"image"
 	"math"
+	"sync"
 
 	"github.com/etmap/etmap/internal/gdal"
 )
+
+var changeBuffers = sync.Pool{New: func() any { return new([]float64) }}
 
 // Shares is the exact share of each pixel that the zone covers. Slivers of under
 // a thousandth of a pixel, or of a smaller zone, are rounding and count as none.
@@ -17,7 +20,10 @@ func (o *Outline) Shares() *Layer {
 			return nil
 		}
 		// Each edge adds the area to its right, as the change from the pixel before.
-		changes := make([]float64, (w.Dx()+1)*w.Dy())
+		buffer := changeBuffers.Get().(*[]float64)
+		defer changeBuffers.Put(buffer)
+		*buffer = append((*buffer)[:0], make([]float64, (w.Dx()+1)*w.Dy())...)
+		changes := *buffer
 		for _, rings := range o.polygons {
 			for k, ring := range rings {
 				sign := -math.Copysign(1, signedArea(ring)*(0.5-float64(k))) // rings after the first are holes
@@ -29,10 +35,14 @@ func (o *Outline) Shares() *Layer {
 		}
 		for y := range w.Dy() {
 			sum := 0.0
-			for x, change := range changes[y*(w.Dx()+1):][:w.Dx()] {
-				sum += change
-				if share := float32(min(math.Abs(sum), 1)); share > least {
-					dst[y*w.Dx()+x] = share
+			row, share := dst[y*w.Dx():][:w.Dx()], float32(0)
+			for x, change := range changes[y*(w.Dx()+1):][:len(row)] {
+				if change != 0 {
+					sum += change
+					share = float32(min(math.Abs(sum), 1))
+				}
+				if share > least {
+					row[x] = share
 				}
 			}
 		}

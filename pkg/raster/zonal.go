@@ -32,7 +32,7 @@ func Zonal(ctx context.Context, work Work, layers []*Layer, zones []Zone, classi
 		results[i] = make([]ZoneStats, len(zones))
 	}
 	// A step is a zone and a few layers of one grid, which share its rasterising.
-	const layersAtOnce = 12
+	layersAtOnce := min(12, 1+len(layers)*len(zones)/(2*work.workers()))
 	var batches [][]int
 	for i, l := range layers {
 		if i == 0 || l.Grid != layers[i-1].Grid || len(batches[len(batches)-1]) == layersAtOnce {
@@ -90,12 +90,17 @@ func tallyZone(ctx context.Context, s *Session, zone Zone, tallies []tally) (flo
 		}
 		before := whole
 		var inside [defaultTileSize]bool // of each row
+		allInside := true
 		for y := range tile.Dy() {
 			row := cog.Summarize(shares[y*tile.Dx():][:tile.Dx()], 0)
 			whole += row.Sum * rowArea(tile.Min.Y+y)
 			inside[y] = row.Min == 1
+			allInside = allInside && inside[y]
 		}
 		for k := 0; k < len(tallies) && whole > before; k++ {
+			if allInside && tallies[k].addWritten(tile, distortion) {
+				continue
+			}
 			if err := s.Read(tallies[k].layer, g, tile, values); err != nil {
 				return 0, err
 			}
@@ -145,50 +150,4 @@ func (s *Session) areaDistortion(g Grid, pixel image.Point) float64 {
 		return ratio
 	}
 	return 1
-}
-
-type tally struct {
-	layer    *Layer
-	classify func(float64) int
-
-	count               int
-	least, most, origin float64 // sums are about the first value, for precision
-	area, sum, sumSq    float64
-	classes             map[int]float64
-}
-
-// addWhole takes pixels that lie wholly in the zone, once the origin is set.
-func (t *tally) addWhole(values []float32, pixelArea float64) {
-	s := cog.Summarize(values, t.origin)
-	t.count += s.Count
-	t.least, t.most = min(t.least, float64(s.Min)), max(t.most, float64(s.Max))
-	t.area, t.sum, t.sumSq = t.area+pixelArea*float64(s.Count), t.sum+pixelArea*s.Sum, t.sumSq+pixelArea*s.SumSq
-}
-
-func (t *tally) add(values, shares []float32, pixelArea float64) {
-	for i, value := range values {
-		if shares[i] == 0 || value != value {
-			continue
-		}
-		v, weight := float64(value), float64(shares[i])*pixelArea
-		if t.count++; t.count == 1 {
-			t.origin = v
-		}
-		t.least, t.most = min(t.least, v), max(t.most, v)
-		t.area, t.sum, t.sumSq = t.area+weight, t.sum+weight*(v-t.origin), t.sumSq+weight*(v-t.origin)*(v-t.origin)
-		if t.classify != nil {
-			t.classes[t.classify(v)] += weight
-		}
-	}
-}
-
-func (t *tally) stats(whole float64) ZoneStats {
-	if t.count == 0 {
-		return ZoneStats{Stats: Stats{0, math.NaN(), math.NaN(), math.NaN(), math.NaN()}}
-	}
-	shift := t.sum / t.area
-	return ZoneStats{
-		Stats{t.count, t.origin + shift, t.least, t.most, math.Sqrt(max(0, t.sumSq/t.area-shift*shift))},
-		t.area, min(1, t.area/whole), t.classes,
-	}
 }

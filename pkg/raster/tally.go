@@ -1,0 +1,75 @@
+package raster
+
+import (
+	"image"
+	"math"
+
+	"github.com/etmap/etmap/internal/cog"
+)
+
+type tally struct {
+	layer    *Layer
+	classify func(float64) int
+
+	count               int
+	least, most, origin float64 // sums are about the first value, for precision
+	area, sum, sumSq    float64
+	classes             map[int]float64
+}
+
+// addWritten takes a whole tile from the sums of the pass that wrote it, if there are any.
+func (t *tally) addWritten(tile image.Rectangle, distortion float64) bool {
+	w := t.layer.written
+	if w == nil || w.layer != t.layer || t.classify != nil {
+		return false
+	}
+	s, known := w.tiles[tile]
+	if !known || s.Count == 0 {
+		return known
+	}
+	if t.count == 0 {
+		t.origin = s.Mean()
+	}
+	t.count += s.Count
+	t.least, t.most = min(t.least, float64(s.Min)), max(t.most, float64(s.Max))
+	t.area += distortion * s.area
+	t.sum += distortion * (s.weighted - t.origin*s.area)
+	t.sumSq += distortion * (s.weightedSq - 2*t.origin*s.weighted + t.origin*t.origin*s.area)
+	return true
+}
+
+// addWhole takes pixels that lie wholly in the zone, once the origin is set.
+func (t *tally) addWhole(values []float32, pixelArea float64) {
+	s := cog.Summarize(values, t.origin)
+	t.count += s.Count
+	t.least, t.most = min(t.least, float64(s.Min)), max(t.most, float64(s.Max))
+	t.area, t.sum, t.sumSq = t.area+pixelArea*float64(s.Count), t.sum+pixelArea*s.Sum, t.sumSq+pixelArea*s.SumSq
+}
+
+func (t *tally) add(values, shares []float32, pixelArea float64) {
+	for i, value := range values {
+		if shares[i] == 0 || value != value {
+			continue
+		}
+		v, weight := float64(value), float64(shares[i])*pixelArea
+		if t.count++; t.count == 1 {
+			t.origin = v
+		}
+		t.least, t.most = min(t.least, v), max(t.most, v)
+		t.area, t.sum, t.sumSq = t.area+weight, t.sum+weight*(v-t.origin), t.sumSq+weight*(v-t.origin)*(v-t.origin)
+		if t.classify != nil {
+			t.classes[t.classify(v)] += weight
+		}
+	}
+}
+
+func (t *tally) stats(whole float64) ZoneStats {
+	if t.count == 0 {
+		return ZoneStats{Stats: Stats{0, math.NaN(), math.NaN(), math.NaN(), math.NaN()}}
+	}
+	shift := t.sum / t.area
+	return ZoneStats{
+		Stats{t.count, t.origin + shift, t.least, t.most, math.Sqrt(max(0, t.sumSq/t.area-shift*shift))},
+		t.area, min(1, t.area/whole), t.classes,
+	}
+}
