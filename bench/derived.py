@@ -48,14 +48,13 @@ def months(inputs: Path) -> Path:
     return folder
 
 
-def further_scene(scene: Path, folder: Path, shift: int) -> Path:
-    """The same pixels some way east, as the next date of a path and row lies, under the next row's name."""
+def shifted_scene(scene: Path, folder: Path, shift: int) -> None:
+    """The same pixels some way east, as the next date of a path and row lies."""
     folder.mkdir(parents=True)
     for path in scene.iterdir():
         copy = folder / path.name
         copy.write_bytes(path.read_bytes())
         if path.suffix == ".TIF":
-            file = gdal.OpenEx(str(copy), gdal.OF_UPDATE, open_options=["IGNORE_COG_LAYOUT_BREAK=YES"])
+            file = gdal.OpenEx(str(copy), gdal.OF_UPDATE, open_options=["@IGNORE_COG_LAYOUT_BREAK=YES"])
             left, *rest = file.GetGeoTransform()
             file.SetGeoTransform([left + shift, *rest])
-    return folder

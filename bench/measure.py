@@ -39,3 +39,13 @@ def seconds_to_stop(after: float, *command: str | Path) -> float:
     if child.wait() == 0:
         raise SystemExit(f"{command[0]} finished before it was interrupted")
     return time.perf_counter() - began
+
+
+def times_of_lines(prefix: str, *command: str | Path) -> tuple[list[float], float]:
+    """When a command wrote each note that starts with prefix, and its peak megabytes."""
+    with tempfile.NamedTemporaryFile("r") as peak:
+        child = subprocess.Popen(["time", "-f", "%M", "-o", peak.name, *command], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+        lines = [(time.perf_counter(), line) for line in child.stderr or ()]
+        if child.wait() != 0:
+            raise SystemExit(f"{command[0]} failed:\n{''.join(line for _, line in lines)[-2000:]}")
+        return [when for when, line in lines if line.startswith(prefix)], int(peak.read()) / 1024

@@ -1,6 +1,8 @@
-"""What etmap is timed against: GDAL's bare I/O, GDAL's calculator, and GRASS GIS."""
+"""What etmap is timed against: GDAL's bare I/O, GDAL's calculator, GRASS GIS, and its own first release."""
 
 import os
+import subprocess
+import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -12,6 +14,17 @@ from measure import Cost, measure
 
 gdal.UseExceptions()
 CORES = len(os.sched_getaffinity(0))
+
+
+def first_release(folder: Path) -> Path:
+    """Builds etmap 1.0.0 from the repository's history."""
+    program = folder / "etmap-1.0.0"
+    if not program.exists():
+        sources = subprocess.run(["git", "archive", "e88a0b4"], cwd=Path(__file__).parent.parent, check=True, stdout=subprocess.PIPE).stdout
+        with tempfile.TemporaryDirectory() as tree:
+            subprocess.run(["tar", "-x", "-C", tree], input=sources, check=True)
+            subprocess.run(["go", "build", "-o", program, "./cmd/etmap"], cwd=tree, check=True)
+    return program
 
 
 def band(scene: Path, name: str) -> Path:

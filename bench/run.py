@@ -12,15 +12,17 @@ from pathlib import Path
 import numpy
 from osgeo import gdal
 
+import derived
 import peers
-from measure import Cost, measure, seconds_to_stop
+from measure import Cost, measure, seconds_to_stop, times_of_lines
 
 LEVEL = ("--elevation", "2750", "--wind", "2.5")
 
 
 class Bench:
-    def __init__(self, program: Path, inputs: Path, dem: Path | None) -> None:
+    def __init__(self, program: Path, inputs: Path, dem: Path | None, scene: tuple[Path, Path] | None) -> None:
         self.program, self.inputs, self.missed = program, inputs, 0
+        self.given_scene = scene
         self.small_dem = dem or inputs / "dem-small.tif"
         self.full, self.tenth = (next((inputs / name).iterdir()) for name in ("full", "tenth"))
         self.scratch, self.out = inputs / "scratch", inputs / "scratch" / "out"
@@ -35,12 +37,12 @@ class Bench:
         n = day.toordinal()
         return f"{day},{6 + n % 3 / 10},{24 + n % 5 / 10},{40 + n % 4},{2.5 + n % 2 / 10},4,{(n % 4 == 0) * (3 + n % 11) * (day.month < 5)}\n"
 
-    def etmap(self, *args: str | Path | int, repeats: int = 3, name: str = "") -> Cost:
+    def etmap(self, *args: str | Path | int, repeats: int = 3, name: str = "", program: Path | None = None, through: tuple[str, ...] = ()) -> Cost:
         """The fastest of several runs, written to self.out."""
         costs = []
         for _ in range(repeats):
             shutil.rmtree(self.out, ignore_errors=True)
-            costs.append(measure(self.program, *args, "-o", self.out / name))
+            costs.append(measure(*through, program or self.program, *args, "-o", self.out / name))
         return min(costs)
 
     def show(self, what: str, value: float, most: float | None = None, least: float | None = None) -> None:
@@ -49,36 +51,70 @@ class Bench:
         self.missed += missed
         print(f"{what:52}{value:9.3f}  {target}{'  MISSED' * missed}", flush=True)
 
-    def scene_round(self) -> dict[str, Cost]:
+    def scene_round(self, scene: Path, dem: Path) -> dict[str, Cost]:
         """Each variant once, so that all meet the machine in about the same state."""
+        weather = ("--dem", dem, "--weather", self.weather, "--model")
         variants: dict[str, tuple[str | Path | int, ...]] = {
-            "one": (self.full, *LEVEL, "--workers", 1), "two": (self.full, *LEVEL, "--workers", 2), "tenth": (self.tenth, *LEVEL),
-            "dem": (self.full, "--dem", self.inputs / "dem.tif", "--wind", "2.5"),
-            "ensemble": (self.full, "--elevation", 2750, "--weather", self.weather, "--model", "ensemble"), "default": (self.full, *LEVEL),
+            "one": (*LEVEL, "--workers", 1), "two": (*LEVEL, "--workers", 2), "dem": ("--dem", dem, "--wind", "2.5"),
+            "ensemble": (*weather, "ensemble"), "blend": (*weather, "blend"), "flat": LEVEL,
         }
-        costs = {name: self.etmap("scene", *args, repeats=1) for name, args in variants.items()}
-        return costs | {"floor": Cost(peers.floor_seconds(self.full, self.out / "et24.tif", self.scratch), 0, 0)}
+        costs = {"portable": self.etmap("scene", scene, *LEVEL, repeats=1, through=("env", "ETMAP_PORTABLE=1"))}
+        costs |= {name: self.etmap("scene", scene, *args, repeats=1) for name, args in variants.items()}
+        return costs | {"floor": Cost(peers.floor_seconds(scene, self.out / "et24.tif", self.scratch), 0, 0)}
 
     def scene(self) -> None:
-        rounds = [self.scene_round() for _ in range(5)]
+        rounds = [self.scene_round(*self.timed_scene()) for _ in range(5)]
         seconds = {name: numpy.array([costs[name].seconds for costs in rounds]) for name in rounds[0]}
-        memory = {name: max(costs[name].megabytes for costs in rounds) for name in rounds[0]}
 
         def ratio(above: str, below: str) -> float:
             return float(numpy.median(seconds[above] / seconds[below]))
 
-        typical = float(numpy.median(seconds["default"]))
-        self.show("scene, s", typical)
-        self.show("scene, MB", memory["default"], most=500)
-        self.show("scene / I/O floor", ratio("default", "floor"), most=2)
-        self.show("scene with a DEM / I/O floor", ratio("dem", "floor"), most=4)
-        self.show("scene with a DEM, MB", memory["dem"], most=1000)
-        self.show("ensemble / SEBAL", ratio("ensemble", "default"), most=2.5)
-        self.show("ten times the area, time", ratio("default", "tenth"), most=11)
-        self.show("ten times the area, memory", memory["default"] / memory["tenth"], most=1.5)
+        self.show("I/O floor, s", float(numpy.median(seconds["floor"])))
+        for name, what, most in (("flat", "flat SEBAL", 1.4), ("dem", "with a DEM", 2.7), ("ensemble", "ensemble with a DEM", 4.5),
+                                 ("blend", "blend with a DEM", 3.2), ("portable", "flat, with portable kernels", 7)):
+            self.show(f"{what} / I/O floor", ratio(name, "floor"), most=most)
+            self.show("  its MB", max(costs[name].megabytes for costs in rounds), most=400)
         self.show("one worker / two", ratio("one", "two"), least=1.7)
+
+    def timed_scene(self) -> tuple[Path, Path]:
+        return self.given_scene or (self.full, derived.dem_in_degrees(self.inputs))
+
+    def further(self) -> None:
+        scene, dem = self.timed_scene()
+        for n in range(4):
+            derived.shifted_scene(scene, self.scratch / "scenes" / f"date{n}", 600 * n)
+        ratios, peak = [], 0.0
+        for _ in range(3):
+            (flat, _), (steep, megabytes) = (self.further_scene(ground) for ground in ("elevation: 2750", f"dem: {json.dumps(str(dem))}"))
+            ratios, peak = [*ratios, steep / flat], max(peak, megabytes)
+        self.show("a pipeline's further scene with a DEM / flat", float(numpy.median(ratios)), most=1.4)
+        self.show("  the pipeline's MB", peak, most=400)
+        shutil.rmtree(self.scratch / "scenes")
+
+    def further_scene(self, ground: str) -> tuple[float, float]:
+        """The mean seconds of the scenes between a pipeline's first and last, and its peak memory."""
+        shutil.rmtree(self.out, ignore_errors=True)
+        file = self.scratch / "further.yaml"
+        file.write_text(f"version: 1\noutput: out\nproducts:\n  scenes:\n    run: scene\n    files: scenes/*\n    wind: 2.5\n    {ground}\n")
+        starts, megabytes = times_of_lines("scenes/", self.program, "run", file)
+        return (starts[-1] - starts[1]) / (len(starts) - 2), megabytes
+
+    def scaling(self) -> None:
+        full, tenth = (self.etmap("scene", scene, *LEVEL) for scene in (self.full, self.tenth))
+        self.show("ten times the area, time", full.seconds / tenth.seconds, most=11)
+        self.show("ten times the area, memory", full.megabytes / tenth.megabytes, most=1.5)
+        self.etmap("scene", self.full, *LEVEL, repeats=1)
         grass = peers.grass_sebal(self.full, json.loads((self.out / "run.json").read_text()), self.scratch)
-        self.show("GRASS / scene", grass.seconds / typical, least=18)
+        self.show("GRASS / scene", grass.seconds / full.seconds, least=18)
+
+    def months(self) -> None:
+        maps, first = derived.months(self.inputs), peers.first_release(self.inputs)
+        weather = [word for name in ("tmin", "tmax", "rh", "wind", "rs") for word in (f"--{name}", maps / name)]
+        for what, least, args in (("grid --method fao56", 4, ("grid", "--method", "fao56", "--dem", maps / "dem.tif", *weather)),
+                                  ("balance", 1.8, ("balance", "--rain", maps / "rain", "--et", maps / "eto"))):
+            pairs = [(self.etmap(*args, repeats=1, program=first), self.etmap(*args, repeats=1)) for _ in range(3)]
+            self.show(f"{what}, s", float(numpy.median([now.seconds for _, now in pairs])))
+            self.show("  release 1.0.0 / it", float(numpy.median([then.seconds / now.seconds for then, now in pairs])), least=least)
 
     def calc(self) -> None:
         own = self.etmap("calc", "(n - r) / (n + r)", f"n={peers.band(self.full, 'SR_B5')}", f"r={peers.band(self.full, 'SR_B4')}", name="ndvi.tif")
@@ -101,7 +137,7 @@ class Bench:
 
     def solar(self) -> None:
         own = self.etmap("solar", self.small_dem, "--year", 2015)
-        self.show("twelve r.sun days / solar", peers.grass_sun(self.small_dem, self.scratch).seconds / own.seconds, least=30)
+        self.show("twelve r.sun days / solar", peers.grass_sun(self.small_dem, self.scratch).seconds / own.seconds, least=100)
         ours, theirs = (gdal.Open(str(path)).ReadAsArray() for path in (self.out / "insolation_2015-06.tif", self.scratch / "grass-june.tif"))
         both = (ours > 0) & (theirs > 0)
         self.show("correlation with r.sun in June", numpy.corrcoef(ours[both], theirs[both])[0, 1], least=0.96)
@@ -159,14 +195,15 @@ class Bench:
 
 
 def main() -> int:
-    parts = ["scene", "calc", "extract", "solar", "mosaic", "basin", "large", "pipeline", "interrupt"]
+    parts = ["scene", "further", "scaling", "months", "calc", "extract", "solar", "mosaic", "basin", "large", "pipeline", "interrupt"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", type=Path)
     parser.add_argument("inputs", type=Path, help="the folder that bench/inputs wrote")
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
     parser.add_argument("--dem", type=Path, help="a DEM in metres for the comparison with r.sun")
+    parser.add_argument("--scene", nargs=2, type=Path, metavar=("FOLDER", "DEM"), help="a full scene and its DEM, for the parts scene and further")
     args = parser.parse_args()
-    bench = Bench(args.program.resolve(), args.inputs.resolve(), args.dem and args.dem.resolve())
+    bench = Bench(args.program.resolve(), args.inputs.resolve(), args.dem and args.dem.resolve(), args.scene and tuple(map(Path.resolve, args.scene)))
     for part in args.only:
         getattr(bench, part)()
     shutil.rmtree(bench.scratch)

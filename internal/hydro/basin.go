@@ -85,7 +85,7 @@ const MostOutlets = 250
 
 // Basin keeps only the basin's cells in the flow's order, so a flow gives one basin.
 func (f *Flow) Basin(outlets []Outlet) (*Basin, error) {
-	b := &Basin{Flow: f, Outlets: outlets, label: make([]uint8, len(f.z))}
+	b := &Basin{Flow: f, Outlets: outlets, label: cellsOf[uint8](len(f.z))}
 	main := outlets[0].cell
 	labels := map[int32]uint8{}
 	for k, o := range outlets {

@@ -2,11 +2,12 @@
 package hydro
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"image"
 	"math"
+	"math/bits"
+	"runtime"
 	"runtime/debug"
 	"slices"
 
@@ -46,10 +47,11 @@ func NewFlow(ctx context.Context, dem *raster.Layer) (*Flow, error) {
 	if g.Width*g.Height > MostCells {
 		return nil, fmt.Errorf("%s has more than the limit of %d million cells: clip it, or make it coarser", dem, MostCells/1_000_000)
 	}
-	f := &Flow{Grid: g, z: make([]float32, g.Width*g.Height)}
-	err := raster.Pass{Grid: g}.Run(ctx, raster.Work{}, func() func(*raster.Tile) {
+	f := &Flow{Grid: g, z: cellsOf[float32](g.Width * g.Height)}
+	vec.Fill(f.z, float32(math.NaN()))
+	err := raster.Pass{Grid: dem.Grid}.Run(ctx, raster.Work{}, func() func(*raster.Tile) {
 		return func(t *raster.Tile) {
-			values, w := t.Read(dem), t.Window
+			values, w := t.Read(dem), t.Window.Add(image.Pt(1, 1))
 			for y := range w.Dy() {
 				copy(f.z[(w.Min.Y+y)*g.Width+w.Min.X:], values[y*w.Dx():][:w.Dx()])
 			}
@@ -69,7 +71,7 @@ func NewFlow(ctx context.Context, dem *raster.Layer) (*Flow, error) {
 		return nil, err
 	}
 	debug.FreeOSMemory() // the queue's
-	f.area = make([]float32, len(f.z))
+	f.area = cellsOf[float32](len(f.z))
 	for row := range g.Height {
 		vec.Fill(f.area[row*g.Width:][:g.Width], float32(f.widths[row]*f.heights[row]/1e6))
 	}
@@ -82,7 +84,10 @@ func NewFlow(ctx context.Context, dem *raster.Layer) (*Flow, error) {
 }
 
 func (f *Flow) flood(ctx context.Context) error {
-	f.direction, f.order = bytes.Repeat([]byte{unvisited}, len(f.z)), make([]int32, 0, len(f.z))
+	f.direction, f.order = cellsOf[uint8](len(f.z)), cellsOf[int32](len(f.z))[:0]
+	for c := range f.direction {
+		f.direction[c] = unvisited
+	}
 	var q queue
 	for _, c := range f.findRim() {
 		q.push(f.z[c], len(f.order))
@@ -93,12 +98,13 @@ func (f *Flow) flood(ctx context.Context) error {
 		if n%(1<<20) == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
+		if n%fetchAhead == 0 {
+			f.fetch(q.soon(fetchAhead))
+		}
 		c := f.order[q.pop()]
-		for k, offset := range &f.offsets {
-			next := c + offset
-			if f.direction[next] != unvisited {
-				continue
-			}
+		for waiting := f.unvisitedAround(c); waiting != 0; waiting &= waiting - 1 {
+			k := bits.TrailingZeros(waiting)
+			next := c + f.offsets[k]
 			if z := f.z[next]; z != z { // a void within the land
 				f.z[next] = f.z[c]
 			}
@@ -108,6 +114,32 @@ func (f *Flow) flood(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// unvisitedAround has a bit for each such neighbour. It does not branch, as they cannot be foreseen.
+func (f *Flow) unvisitedAround(c int32) (found uint) {
+	for k, offset := range &f.offsets {
+		var bit uint
+		if f.direction[c+offset] == unvisited {
+			bit = 1
+		}
+		found |= bit << k
+	}
+	return found
+}
+
+const fetchAhead = 32 // cells
+
+// fetch brings cells' neighbours into the cache. Asked for together, they arrive together.
+func (f *Flow) fetch(entries []uint64) {
+	var sum uint32
+	width := int32(f.Grid.Width)
+	for _, entry := range entries {
+		c := f.order[uint32(entry)]
+		sum += uint32(f.direction[c-width]) + uint32(f.direction[c]) + uint32(f.direction[c+width])
+		sum += math.Float32bits(f.z[c-width]) + math.Float32bits(f.z[c]) + math.Float32bits(f.z[c+width])
+	}
+	runtime.KeepAlive(sum)
 }
 
 // findRim marks the nodata that joins the border as outside, and lists the cells beside it.

@@ -1,6 +1,9 @@
 package hydro
 
-import "math"
+import (
+	"math"
+	"sync"
+)
 
 // Measures are those of all the land upstream of an outlet, in km, km² and metres of height.
 type Measures struct {
@@ -18,14 +21,24 @@ type Measures struct {
 
 // Measure reuses the flow's areas as scratch, so it comes after [Basin.Streams].
 func (b *Basin) Measure(outlet int, streams []Stream) Measures {
-	held, mouth := b.holds(outlet), b.Outlets[outlet].cell
-	m := Measures{Perimeter: b.perimeter(outlet), Lowest: math.Inf(1), Highest: math.Inf(-1)}
-	b.measureRelief(&m, &held)
+	held := b.holds(outlet)
+	m := Measures{Lowest: math.Inf(1), Highest: math.Inf(-1)}
+	var beside sync.WaitGroup
+	beside.Go(func() {
+		m.Perimeter = b.perimeter(outlet)
+		b.measureRelief(&m, &held)
+	})
 	for _, s := range streams {
 		if held[s.label] {
 			m.Order, m.StreamLength = max(m.Order, s.Order), m.StreamLength+s.Length
 		}
 	}
+	b.measurePaths(&m, &held, b.Outlets[outlet].cell)
+	beside.Wait()
+	return m
+}
+
+func (b *Basin) measurePaths(m *Measures, held *[256]bool, mouth int32) {
 	level := b.area
 	level[mouth] = b.z[mouth]
 	for _, c := range b.order {
@@ -47,7 +60,7 @@ func (b *Basin) Measure(outlet int, streams []Stream) Measures {
 	for c := head; ; c = b.below(c) {
 		m.Distances, m.Heights = append(m.Distances, float64(distance[c])), append(m.Heights, float64(b.z[c]))
 		if c == mouth {
-			return m
+			return
 		}
 	}
 }

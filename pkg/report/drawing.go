@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"hash/crc32"
+	"image"
 	"image/color"
 	"image/png"
 	"io"
@@ -12,6 +13,8 @@ import (
 	"slices"
 	"strings"
 
+	imagedraw "golang.org/x/image/draw"
+	"golang.org/x/image/math/f64"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
@@ -65,7 +68,7 @@ func (f Figure) Save(path string, overwrite bool) error {
 func (f Figure) png(w io.Writer) error {
 	const dpi, afterHeader = 300, 33
 	canvas := vgimg.NewWith(vgimg.UseWH(f.width, f.height), vgimg.UseDPI(dpi))
-	f.draw(draw.New(canvas))
+	f.draw(draw.New(quickImages{canvas}))
 	var data bytes.Buffer
 	if err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&data, canvas.Image()); err != nil {
 		return err
@@ -75,6 +78,21 @@ func (f Figure) png(w io.Writer) error {
 	chunk = binary.BigEndian.AppendUint32(append([]byte{0, 0, 0, 9}, chunk...), crc32.ChecksumIEEE(chunk))
 	_, err := w.Write(slices.Insert(data.Bytes(), afterHeader, chunk...))
 	return err
+}
+
+// quickImages enlarges images several times as fast as the canvas does. They must not be drawn turned or shifted.
+type quickImages struct{ *vgimg.Canvas }
+
+func (c quickImages) DrawImage(r vg.Rectangle, img image.Image) {
+	page, from := c.Image(), img.Bounds()
+	across := r.Size().X.Dots(c.DPI()) / float64(from.Dx())
+	down := r.Size().Y.Dots(c.DPI()) / float64(from.Dy())
+	if min(across, down) < 1 || from.Min != (image.Point{}) {
+		c.Canvas.DrawImage(r, img)
+		return
+	}
+	left, top := r.Min.X.Dots(c.DPI()), float64(page.Bounds().Dy())-r.Max.Y.Dots(c.DPI())
+	imagedraw.ApproxBiLinear.Transform(page, f64.Aff3{across, 0, left, 0, down, top}, img, from, imagedraw.Over, nil)
 }
 
 func (f Figure) svg() []byte {
