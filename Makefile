@@ -8,7 +8,7 @@ LINT = $(shell go env GOPATH 2>/dev/null)/bin/golangci-lint-$(LINT_VERSION)
 # As root, make install needs no Go: it takes the program that make built.
 SOURCES := go.mod go.sum $(shell find cmd internal pkg pipelines -type f ! -name '*_test.go' ! -path '*/testdata/*')
 
-.PHONY: build demo test test-slurm test-qgis race fuzz lint linter pin towers bench install deb clean
+.PHONY: build demo test test-arm64 test-slurm test-qgis race fuzz lint linter pin towers bench install deb clean
 
 build: build/etmap
 
@@ -22,6 +22,11 @@ demo: build/etmap
 test:
 	@scripts/need build test
 	go test -timeout 15m ./...
+
+# The kernels and the compiler need no C, so Go builds them for another processor as they are.
+test-arm64:
+	@scripts/need arm64
+	CGO_ENABLED=0 GOARCH=arm64 go test -exec qemu-aarch64 ./internal/vec ./pkg/algebra
 
 test-slurm:
 	@scripts/need build slurm

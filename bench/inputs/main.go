@@ -9,7 +9,7 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/etmap/etmap/internal/simulate"
+	"github.com/etmap/etmap/internal/study/simulate"
 )
 
 // A Landsat scene's size in pixels, and that of one with a tenth of its area.

@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"github.com/etmap/etmap/internal/files"
-	"github.com/etmap/etmap/internal/towers"
+	"github.com/etmap/etmap/internal/study/towers"
 	"github.com/etmap/etmap/pkg/energy"
 	"github.com/etmap/etmap/pkg/report"
 )

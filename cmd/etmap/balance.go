@@ -3,7 +3,8 @@ package main
 import (
 	"cmp"
 	"context"
-	"fmt"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/spf13/cobra"
 
@@ -34,7 +35,7 @@ etmap balance --rain pisco_pr.tif --et pisco_pe.tif --start 1981-01 --zones subb
 		output: ".",
 		check: func() error {
 			if _, err := water.LookupRain(cmp.Or(b.options.Effective, "usda")); err != nil {
-				return fmt.Errorf("--effective: %w", err)
+				return lang.Errorf("--effective: %w", err)
 			}
 			return b.stack.checkUnits(defined)
 		},
@@ -82,7 +83,7 @@ func (a *app) balance(ctx context.Context, b *balanceFlags) (err error) {
 	case notNumber != nil:
 		o.Capacity, err = a.openMap(b.capacity)
 	case mm < 0:
-		err = fmt.Errorf("--capacity cannot be negative, as %g is", mm)
+		err = lang.Errorf("--capacity cannot be negative, as %g is", mm)
 	case mm > 0:
 		o.Capacity = raster.Constant(mm)
 		a.method("Soil capacity: %g mm", mm)

@@ -12,8 +12,8 @@ import (
 
 	"github.com/etmap/etmap/internal/coord"
 	"github.com/etmap/etmap/internal/files"
-	"github.com/etmap/etmap/internal/hydro"
 	"github.com/etmap/etmap/internal/lang"
+	"github.com/etmap/etmap/internal/study/hydro"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/report"
@@ -40,7 +40,7 @@ Further outlets, upstream of the first, divide the basin.`,
 			for _, text := range texts {
 				x, y, err := coord.ParsePair(text)
 				if err != nil {
-					return fmt.Errorf("--outlet %s: %w", text, err)
+					return lang.Errorf("--outlet %s: %w", text, err)
 				}
 				outlets = append(outlets, raster.Point{X: x, Y: y})
 			}

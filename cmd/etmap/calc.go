@@ -4,17 +4,18 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/spf13/cobra"
 
 	"github.com/etmap/etmap/internal/files"
-	"github.com/etmap/etmap/internal/results"
+	"github.com/etmap/etmap/internal/study/results"
 	"github.com/etmap/etmap/pkg/algebra"
 	"github.com/etmap/etmap/pkg/raster"
 )
@@ -38,7 +39,7 @@ etmap calc 'where(z > 3800, et, nodata)' et=july/et24.tif z=dem.tif -o puna.tif`
 		least: 2, most: -1, output: "calc.tif",
 		check: func() error {
 			if extension := strings.ToLower(filepath.Ext(a.output)); extension != ".tif" && extension != ".tiff" {
-				return fmt.Errorf("%s: a map is written as .tif", a.output)
+				return lang.Errorf("%s: a map is written as .tif", a.output)
 			}
 			return nil
 		},
@@ -70,7 +71,7 @@ func (a *app) openMap(text string) (*raster.Layer, error) {
 		return nil, err
 	}
 	if n := len(stack.Layers); band > n || band == 0 && n > 1 {
-		return nil, fmt.Errorf("%s has %d map(s): choose one as FILE:N, from 1", text, n)
+		return nil, lang.Errorf("%s has %d map(s): choose one as FILE:N, from 1", text, n)
 	}
 	a.tell(nil, stack.Notes, nil)
 	return stack.Layers[max(0, band-1)], nil
@@ -82,7 +83,7 @@ func (a *app) calcInputs(pairs []string, c *calcFlags) (layers map[string]*raste
 	for _, pair := range pairs {
 		name, path, ok := strings.Cut(pair, "=")
 		if !ok || !algebra.IsName(name) || layers[name] != nil {
-			return nil, nil, fmt.Errorf("%q must read name=FILE, with a name of its own", pair)
+			return nil, nil, lang.Errorf("%q must read name=FILE, with a name of its own", pair)
 		}
 		l, err := a.openMap(path)
 		if err != nil {

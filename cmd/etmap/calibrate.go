@@ -9,9 +9,11 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/spf13/cobra"
 
-	"github.com/etmap/etmap/internal/results"
+	"github.com/etmap/etmap/internal/study/results"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/report"
 	"github.com/etmap/etmap/pkg/stats"
@@ -25,7 +27,7 @@ func fitFlags(f flags, o *stats.CalibrationOptions) {
 
 func (a *app) checkJSONOutput() error {
 	if a.output != "" && !strings.EqualFold(filepath.Ext(a.output), ".json") {
-		return fmt.Errorf("%s: the file to save is a .json", a.output)
+		return lang.Errorf("%s: the file to save is a .json", a.output)
 	}
 	return nil
 }

@@ -12,8 +12,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/etmap/etmap/internal/files"
-	"github.com/etmap/etmap/internal/pairing"
-	"github.com/etmap/etmap/internal/results"
+	"github.com/etmap/etmap/internal/study/pairing"
+	"github.com/etmap/etmap/internal/study/results"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/report"
 	"github.com/etmap/etmap/pkg/station"

@@ -3,13 +3,14 @@ package main
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"strings"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/spf13/cobra"
 
-	"github.com/etmap/etmap/internal/results"
+	"github.com/etmap/etmap/internal/study/results"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/station"
 	"github.com/etmap/etmap/pkg/water"
@@ -32,7 +33,7 @@ is ETc less effective rain, and gross demand is that over the efficiency.`,
 		table:   "crop.csv",
 		check: func() error {
 			if _, err := water.LookupRain(cmp.Or(c.effective, "usda")); err != nil && c.effective != "none" {
-				return fmt.Errorf("--effective: %w", err)
+				return lang.Errorf("--effective: %w", err)
 			}
 			return nil
 		},
@@ -59,7 +60,7 @@ func (a *app) crop(args []string, c *cropFlags) error {
 	}
 	eto, err := s.ETo(c.eto)
 	if err != nil {
-		return fmt.Errorf("%w; or name a column of reference ET with --eto", err)
+		return lang.Errorf("%w; or name a column of reference ET with --eto", err)
 	}
 	etc, effective := make([]float64, len(eto)), make([]float64, len(eto))
 	for i, t := range s.Times {

@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/etmap/etmap/internal/fields"
-	"github.com/etmap/etmap/internal/pairing"
+	"github.com/etmap/etmap/internal/study/fields"
+	"github.com/etmap/etmap/internal/study/pairing"
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/report"
 )

@@ -11,7 +11,7 @@ import (
 
 	"github.com/etmap/etmap/internal/files"
 	"github.com/etmap/etmap/internal/lang"
-	"github.com/etmap/etmap/internal/simulate"
+	"github.com/etmap/etmap/internal/study/simulate"
 	"github.com/etmap/etmap/pipelines"
 	"github.com/etmap/etmap/pkg/pipeline"
 )

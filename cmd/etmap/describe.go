@@ -10,8 +10,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/etmap/etmap/internal/results"
 	"github.com/etmap/etmap/internal/sample"
+	"github.com/etmap/etmap/internal/study/results"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/report"

@@ -11,8 +11,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/etmap/etmap/internal/pairing"
-	"github.com/etmap/etmap/internal/results"
+	"github.com/etmap/etmap/internal/study/pairing"
+	"github.com/etmap/etmap/internal/study/results"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/neural"
 	"github.com/etmap/etmap/pkg/raster"

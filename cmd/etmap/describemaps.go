@@ -1,14 +1,15 @@
 package main
 
 import (
-	"fmt"
 	"math"
 	"path/filepath"
 	"slices"
 	"strings"
 
-	"github.com/etmap/etmap/internal/hydro"
-	"github.com/etmap/etmap/internal/results"
+	"github.com/etmap/etmap/internal/lang"
+
+	"github.com/etmap/etmap/internal/study/hydro"
+	"github.com/etmap/etmap/internal/study/results"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/stats"
@@ -86,7 +87,7 @@ func (a *app) describeZones(file, what string, names ...string) (*results.Monthl
 	names = slices.DeleteFunc(names, func(name string) bool { return !slices.Contains(t.Columns, name) })
 	r, zones := &a.result, results.ByPlace(t, false, names...)
 	if len(zones) == 0 {
-		return nil, fmt.Errorf("%s has no month with a value", file)
+		return nil, lang.Errorf("%s has no month with a value", file)
 	}
 	whole := *zones[0]
 	whole.Place = ""

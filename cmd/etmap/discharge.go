@@ -1,12 +1,13 @@
 package main
 
 import (
-	"fmt"
 	"regexp"
 	"slices"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/internal/files"
-	"github.com/etmap/etmap/internal/pairing"
+	"github.com/etmap/etmap/internal/study/pairing"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/station"
@@ -49,7 +50,7 @@ func (a *app) readDischarge(d *dischargeFlags) (map[raster.Period]float64, error
 		}
 	}
 	if d.unit == "" && volumeHeader.MatchString(table.Fold(column.Name)) {
-		return nil, fmt.Errorf("%s: %q is not a flow by the second: convert it to m³/s", d.path, column.Name)
+		return nil, lang.Errorf("%s: %q is not a flow by the second: convert it to m³/s", d.path, column.Name)
 	} else if unit == "" {
 		unit = "m3/s"
 		a.note("%s: %q is taken as m³/s: --discharge-unit sets it", d.path, column.Name)
@@ -57,7 +58,7 @@ func (a *app) readDischarge(d *dischargeFlags) (map[raster.Period]float64, error
 	sums, days, seen := map[raster.Period]float64{}, map[raster.Period]float64{}, map[raster.Period]bool{}
 	for r, period := range frame.Periods {
 		if seen[period] {
-			return nil, fmt.Errorf("%s has %s twice: give one gauge's record", d.path, period)
+			return nil, lang.Errorf("%s has %s twice: give one gauge's record", d.path, period)
 		}
 		seen[period] = true
 		if month, flow := raster.Month(period.Start), column.Values[r]; flow >= 0 && period.Days() <= 31 {
@@ -81,7 +82,7 @@ func (d *dischargeFlags) columnOf(frame *pairing.Frame) (*pairing.Column, error)
 		return !dischargeHeader.MatchString(table.Fold(c.Name)) && (len(frame.Columns) > 1 || station.IsStandard(c.Name))
 	})
 	if len(likely) != 1 {
-		return nil, fmt.Errorf("%s: the discharge could be any of %s: give --discharge-column HEADER", d.path, files.Some(frame.Names()))
+		return nil, lang.Errorf("%s: the discharge could be any of %s: give --discharge-column HEADER", d.path, files.Some(frame.Names()))
 	}
 	return likely[0], nil
 }

@@ -4,12 +4,13 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/spf13/cobra"
 
-	"github.com/etmap/etmap/internal/results"
+	"github.com/etmap/etmap/internal/study/results"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/refet"
 	"github.com/etmap/etmap/pkg/report"
@@ -62,7 +63,7 @@ that the record allows are run, and the others say what they lack.`,
 func checkMethods(names []string) error {
 	for _, name := range names {
 		if _, err := refet.Lookup(name); err != nil && !slices.Equal(names, []string{"all"}) {
-			return fmt.Errorf("--method: %w", err)
+			return lang.Errorf("--method: %w", err)
 		}
 	}
 	return nil

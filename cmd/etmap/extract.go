@@ -2,9 +2,10 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/spf13/cobra"
 
@@ -58,7 +59,7 @@ is a row for each point, layer and date; a pixel without a value leaves it empty
 		least:   1, most: -1, table: "extract.csv",
 		check: func() error {
 			if window < 1 || window%2 == 0 {
-				return fmt.Errorf("--window must be an odd number of pixels, not %d", window)
+				return lang.Errorf("--window must be an odd number of pixels, not %d", window)
 			}
 			return nil
 		},
@@ -101,7 +102,7 @@ func (a *app) emitSamples(path string, places []raster.Place, layers []*raster.L
 		}
 	}
 	if len(outside) == len(places) {
-		return fmt.Errorf("no point of %s falls on the rasters; the first is at %.10g,%.10g: south and west need a minus sign or a letter, and another UTM zone needs --crs", path, places[0].X, places[0].Y)
+		return lang.Errorf("no point of %s falls on the rasters; the first is at %.10g,%.10g: south and west need a minus sign or a letter, and another UTM zone needs --crs", path, places[0].X, places[0].Y)
 	}
 	if len(outside) > 0 {
 		a.warn("%d point(s) fall outside every raster: %s", len(outside), files.Some(outside))

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/etmap/etmap/internal/fetch"
+	"github.com/etmap/etmap/internal/study/fetch"
 	"github.com/etmap/etmap/internal/table"
 )
 

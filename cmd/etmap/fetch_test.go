@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/etmap/etmap/internal/simulate"
+	"github.com/etmap/etmap/internal/study/simulate"
 	"github.com/etmap/etmap/internal/testenv"
 	"github.com/etmap/etmap/pipelines"
 )

@@ -3,11 +3,12 @@ package main
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -50,7 +51,7 @@ func parseNumber(text string) (float64, error) {
 func (f flags) number(to *float64, name string, least, most float64, usage string) {
 	f.with(name, usage, func(text string) (err error) {
 		if *to, err = parseNumber(text); err == nil && (*to < least || *to > most) {
-			err = fmt.Errorf("it must be from %g to %g", least, most)
+			err = lang.Errorf("it must be from %g to %g", least, most)
 		}
 		return err
 	})
@@ -100,7 +101,7 @@ func (f flags) list(to *[]string, name, usage string) {
 func (f flags) choice(to *string, name, usage string, choices ...string) {
 	f.Var(parsed{func(text string) error {
 		if *to = strings.ToLower(text); !slices.Contains(choices, *to) {
-			return fmt.Errorf("use %s", strings.Join(choices, ", "))
+			return lang.Errorf("use %s", strings.Join(choices, ", "))
 		}
 		return nil
 	}, *to}, name, usage+": `"+strings.Join(choices, "|")+"`")
@@ -111,7 +112,7 @@ func (f flags) angle(to *float64, name string, most float64, usage string) {
 	f.with(name, usage, func(text string) error {
 		angle, err := coord.ParseAngle(text)
 		if *to = angle.Degrees; err == nil && math.Abs(*to) > most {
-			err = fmt.Errorf("it must be from -%g to %[1]g degrees", most)
+			err = lang.Errorf("it must be from -%g to %[1]g degrees", most)
 		}
 		return err
 	})

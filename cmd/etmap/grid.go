@@ -3,8 +3,9 @@ package main
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/spf13/cobra"
 
@@ -106,7 +107,7 @@ func (a *app) grid(ctx context.Context, g *gridFlags) (err error) {
 	}
 	dateConstants(o.Inputs, g.stack.options.Start)
 	if day, night := o.Inputs[monthly.Day], o.Inputs[monthly.Night]; day != nil && night != nil && day[0].Name == night[0].Name && day[0].Path == night[0].Path {
-		return fmt.Errorf("the day and the night would both be %s of %s: give each its own files or variable", day[0].Name, day[0])
+		return lang.Errorf("the day and the night would both be %s of %s: give each its own files or variable", day[0].Name, day[0])
 	}
 	if tmin, tmax := o.Inputs[station.TMin], o.Inputs[station.TMax]; tmin != nil && tmax != nil && tmin[0].Period == tmax[0].Period {
 		if err := raster.CheckExtremes(tmin[0], tmax[0]); err != nil {

@@ -3,12 +3,13 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
-	"github.com/etmap/etmap/internal/spatial"
+	"github.com/etmap/etmap/internal/lang"
+
+	"github.com/etmap/etmap/internal/study/spatial"
 	"github.com/etmap/etmap/pkg/energy"
 	"github.com/etmap/etmap/pkg/landsat"
 	"github.com/etmap/etmap/pkg/monthly"
@@ -54,7 +55,7 @@ func (a *app) griddedOverScene(ctx context.Context, g *griddedFlags, path string
 
 func (a *app) griddedOverRuns(ctx context.Context, g *griddedFlags, dirs, dem []string) ([]*station.Record, error) {
 	if len(dirs) == 0 {
-		return nil, fmt.Errorf("%w: there is no scene", monthly.ErrNotCovered)
+		return nil, lang.Errorf("%w: there is no scene", monthly.ErrNotCovered)
 	}
 	run, err := energy.ReadRun(dirs[0])
 	if err != nil {
@@ -88,7 +89,7 @@ func (a *app) readGridded(ctx context.Context, g *griddedFlags, over spatial.Reg
 			continue
 		}
 		if !known || !station.IsStandard(name) {
-			return nil, fmt.Errorf("--gridded must read NAME=RASTERS, where NAME is tmin, tmax, tdew, rh, ea, wind, rs or z, and not %q", name)
+			return nil, lang.Errorf("--gridded must read NAME=RASTERS, where NAME is tmin, tmax, tdew, rh, ea, wind, rs or z, and not %q", name)
 		}
 		stack, err := a.openInput(name, patterns[name], quantity, stackFlags{units: g.units, from: over.From, to: over.To}, name)
 		if err == nil && (name == station.TMin || name == station.TMax) {

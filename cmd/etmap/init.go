@@ -70,7 +70,7 @@ func (a *app) initStudy(dir string, s pipelines.Study) error {
 			continue
 		}
 		if _, err := os.Stat(*path); err != nil {
-			return fmt.Errorf("%s does not exist", *path)
+			return lang.Errorf("%s does not exist", *path)
 		}
 		if *path, err = filepath.Abs(*path); err == nil {
 			*path, err = filepath.Rel(full, *path)

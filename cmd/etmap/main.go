@@ -53,10 +53,10 @@ func run(args []string) int {
 	case errors.Is(err, context.Canceled):
 		fmt.Fprintln(a.stderr, "etmap:", l.T("interrupted"))
 	case !a.started:
-		fmt.Fprintf(a.stderr, "etmap: %s\n%s\n", l.T(strings.TrimSpace(err.Error())), l.F("See '%s --help'.", command.CommandPath()))
+		fmt.Fprintf(a.stderr, "etmap: %s\n%s\n", strings.TrimSpace(l.Error(err)), l.F("See '%s --help'.", command.CommandPath()))
 		return 2
 	default:
-		fmt.Fprintln(a.stderr, "etmap:", l.T(err.Error()))
+		fmt.Fprintln(a.stderr, "etmap:", l.Error(err))
 	}
 	return 1
 }

@@ -17,7 +17,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/etmap/etmap/internal/fetch"
+	"github.com/etmap/etmap/internal/study/fetch"
 	"github.com/etmap/etmap/internal/testenv"
 )
 

@@ -3,13 +3,14 @@ package main
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"path/filepath"
 	"slices"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/spf13/cobra"
 
-	"github.com/etmap/etmap/internal/results"
+	"github.com/etmap/etmap/internal/study/results"
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/report"
 	"github.com/etmap/etmap/pkg/terrain"
@@ -94,7 +95,7 @@ func (a *app) panels(layers []*raster.Layer) ([]*raster.Layer, error) {
 	}
 	for _, l := range layers {
 		if l.Unit != layers[0].Unit {
-			return nil, fmt.Errorf("%s is in %q and %s in %q, so they cannot share a scale: choose one with --variable", layers[0], layers[0].Unit, l, l.Unit)
+			return nil, lang.Errorf("%s is in %q and %s in %q, so they cannot share a scale: choose one with --variable", layers[0], layers[0].Unit, l, l.Unit)
 		}
 	}
 	return layers, nil

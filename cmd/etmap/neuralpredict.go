@@ -3,9 +3,10 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/spf13/cobra"
 
@@ -50,7 +51,7 @@ func (a *app) neuralPredict() *cobra.Command {
 
 func (a *app) predict(t recordTable, n *neural.Network, r *station.Record, variants refetFlags) error {
 	if r.Step == station.SubDaily || r.Step == station.Annual {
-		return fmt.Errorf("the network takes %s rows, and the record is %s: give --step %[1]s", n.Step, r.Step)
+		return lang.Errorf("the network takes %s rows, and the record is %s: give --step %[1]s", n.Step, r.Step)
 	}
 	if r.Step.String() != n.Step {
 		a.warn("the network learnt from %s rows, and these are %s", n.Step, r.Step)

@@ -2,14 +2,15 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/spf13/cobra"
 
-	"github.com/etmap/etmap/internal/pixels"
+	"github.com/etmap/etmap/internal/study/pixels"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/energy"
 )
@@ -70,7 +71,7 @@ func (a *app) pixels(path string, p *pixelsFlags) error {
 	out := table.New(slices.Clone(in.Header)...)
 	for _, name := range append([]string{"et24"}, layers...) {
 		if in.Column(name+p.suffix) >= 0 {
-			return fmt.Errorf("%s already has a column %s: give --suffix _new", path, name+p.suffix)
+			return lang.Errorf("%s already has a column %s: give --suffix _new", path, name+p.suffix)
 		}
 		out.Columns = append(out.Columns, name+p.suffix)
 	}
@@ -86,7 +87,7 @@ func (a *app) pixels(path string, p *pixelsFlags) error {
 		out.Add(cells...)
 	}
 	if empty == len(in.Rows) {
-		return fmt.Errorf("no row of %s gives ET: each is masked, or lacks one of %s", path, strings.Join(model.Columns, ", "))
+		return lang.Errorf("no row of %s gives ET: each is masked, or lacks one of %s", path, strings.Join(model.Columns, ", "))
 	}
 	if empty > 0 {
 		a.warn("%d of %d rows have no ET: they are masked, lack a value, or have anchors that cannot calibrate", empty, len(in.Rows))

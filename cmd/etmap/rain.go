@@ -2,14 +2,15 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"sync"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/spf13/cobra"
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/etmap/etmap/internal/results"
+	"github.com/etmap/etmap/internal/study/results"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/station"
 	"github.com/etmap/etmap/pkg/water"
@@ -57,7 +58,7 @@ func (a *app) waterStation(args []string, w *waterFlags) (*water.Station, error)
 	}
 	s, err := water.NewStation(record, w.refet.get())
 	if err == nil && len(standardColumns([]*station.Record{record})) > 0 && !slices.ContainsFunc(s.Names(), s.Has) {
-		err = fmt.Errorf("no month of the record is complete, and this is computed by months: it has %d row(s), %s; etmap eto gives single days", len(record.Times), record.Span())
+		err = lang.Errorf("no month of the record is complete, and this is computed by months: it has %d row(s), %s; etmap eto gives single days", len(record.Times), record.Span())
 	}
 	if err == nil && w.probability != 0 {
 		err = s.AtProbability(w.probability / 100)
@@ -84,7 +85,7 @@ func (a *app) rainCommand() *cobra.Command {
 			for _, name := range names {
 				m, err := water.LookupRain(name)
 				if methods = append(methods, m); err != nil {
-					return fmt.Errorf("--method: %w", err)
+					return lang.Errorf("--method: %w", err)
 				}
 			}
 			return nil

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/internal/files"
 	"github.com/etmap/etmap/internal/suggest"
 	"github.com/etmap/etmap/internal/table"
@@ -104,7 +106,7 @@ func (a *app) readAll(paths []string, r *recordFlags) (all, chosen []*station.Re
 			return table.Fold(record.Name) != table.Fold(r.name) && table.Fold(record.Alias) != table.Fold(r.name)
 		})
 		if len(chosen) == 0 {
-			return nil, nil, fmt.Errorf("no station is named %q%s: there are %s", r.name, suggest.Hint(r.name, stationNames(all)), files.Some(stationNames(all)))
+			return nil, nil, lang.Errorf("no station is named %q%s: there are %s", r.name, suggest.Hint(r.name, stationNames(all)), files.Some(stationNames(all)))
 		}
 	}
 	if len(chosen) > 1 && !(math.IsNaN(r.site.Latitude) && math.IsNaN(r.site.Elevation)) {
@@ -120,7 +122,7 @@ func (a *app) readAll(paths []string, r *recordFlags) (all, chosen []*station.Re
 		if !r.from.IsZero() || !r.to.IsZero() {
 			span := record.Span()
 			if *record = *record.Between(r.from.Start, cmp.Or(r.to.End, time.Date(9999, 1, 1, 0, 0, 0, 0, time.UTC))); len(record.Times) == 0 && len(chosen) == 1 {
-				return nil, nil, fmt.Errorf("no row falls between --from and --to: the record runs from %s", span)
+				return nil, nil, lang.Errorf("no row falls between --from and --to: the record runs from %s", span)
 			}
 		}
 	}
@@ -150,7 +152,7 @@ func (a *app) readOne(paths []string, r *recordFlags) (*station.Record, error) {
 		return nil, err
 	}
 	if len(records) > 1 {
-		return nil, fmt.Errorf("the files hold %d stations (%s): choose one with --station", len(records), files.Some(stationNames(records)))
+		return nil, lang.Errorf("the files hold %d stations (%s): choose one with --station", len(records), files.Some(stationNames(records)))
 	}
 	return records[0], nil
 }

@@ -74,7 +74,7 @@ func (a *app) runPipeline(ctx context.Context, p *pipeline.Pipeline, options pip
 		a.note("report: %s", p.Report())
 	}
 	if err == nil && unbuilt > 0 {
-		err = fmt.Errorf("%d of %d tasks were not built", unbuilt, len(outcomes))
+		err = lang.Errorf("%d of %d tasks were not built", unbuilt, len(outcomes))
 	}
 	return err
 }

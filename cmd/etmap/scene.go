@@ -98,7 +98,7 @@ func bandFiles(pairs []string) (map[string]string, error) {
 	for _, pair := range pairs {
 		role, path, ok := strings.Cut(pair, "=")
 		if bands[role] = path; !ok {
-			return nil, fmt.Errorf("--band %s must read role=FILE", pair)
+			return nil, lang.Errorf("--band %s must read role=FILE", pair)
 		}
 	}
 	return bands, nil
@@ -116,7 +116,7 @@ func (s *sceneFlags) check() (err error) {
 		s.options.WindHeight = height
 	}
 	if s.options.Date = s.date.Start; !s.date.IsZero() && s.date.Days() != 1 {
-		return fmt.Errorf("--date must be a day, such as 2015-06-08, not %s", s.date)
+		return lang.Errorf("--date must be a day, such as 2015-06-08, not %s", s.date)
 	}
 	trial := s.options
 	if len(trial.WeatherFiles) > 0 || s.gridded.inputs != nil {

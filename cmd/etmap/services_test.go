@@ -17,7 +17,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/etmap/etmap/internal/simulate"
+	"github.com/etmap/etmap/internal/study/simulate"
 	"github.com/etmap/etmap/internal/testenv"
 	"github.com/etmap/etmap/pkg/raster"
 )

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/pkg/monthly"
 	"github.com/etmap/etmap/pkg/raster"
 )
@@ -40,7 +42,7 @@ func (s *stackFlags) defineNamed(f flags) {
 func (s *stackFlags) checkUnits(f flags) error {
 	for _, text := range s.units {
 		if name, _, ok := strings.Cut(text, "="); !ok || f.Lookup(name) == nil {
-			return fmt.Errorf("--unit %s must read NAME=UNIT, where NAME is an input's flag", text)
+			return lang.Errorf("--unit %s must read NAME=UNIT, where NAME is an input's flag", text)
 		}
 	}
 	return nil
@@ -90,7 +92,7 @@ func (a *app) openInput(flag string, patterns []string, q raster.Quantity, s sta
 		err = stack.In(q, "--unit "+flag+"=")
 	}
 	if err != nil {
-		return nil, fmt.Errorf("--%s: %w", flag, err)
+		return nil, lang.Errorf("--%s: %w", flag, err)
 	}
 	return stack, nil
 }
@@ -103,12 +105,12 @@ func (a *app) openMonths(flag string, patterns []string, q raster.Quantity, s st
 	}
 	if flag == "tmin" || flag == "tmax" {
 		if err := stack.ToDailyExtremes(flag == "tmax"); err != nil {
-			return nil, fmt.Errorf("--%s: %w", flag, err)
+			return nil, lang.Errorf("--%s: %w", flag, err)
 		}
 	}
 	if len(stack.Layers) > 1 || !stack.Layers[0].Period.IsZero() {
 		if err := stack.ToMonths(q.IsDepth()); err != nil {
-			return nil, fmt.Errorf("--%s: %w", flag, err)
+			return nil, lang.Errorf("--%s: %w", flag, err)
 		}
 		// A step that straddles a limit brings in part of the month beyond it.
 		if err := stack.Between(s.from, s.to); err != nil {

@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -29,7 +28,7 @@ func (a *app) command(v verb, define func(f flags)) *cobra.Command {
 		Annotations: map[string]string{"output": v.output, "table": v.table},
 		Args: func(c *cobra.Command, args []string) error {
 			if len(args) < v.least || v.most >= 0 && len(args) > v.most {
-				return fmt.Errorf("%d argument(s) do not fit: %s", len(args), c.UseLine())
+				return lang.Errorf("%d argument(s) do not fit: %s", len(args), c.UseLine())
 			}
 			return nil
 		},

@@ -11,6 +11,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/spf13/cobra"
 
 	"github.com/etmap/etmap/internal/files"
@@ -88,10 +90,10 @@ func (a *app) zonal(ctx context.Context, patterns []string, z zonalFlags) error 
 		}
 	}
 	if len(empty) == len(zones) && !zones[0].Placed() {
-		return fmt.Errorf("no zone of %s holds a pixel with a value, and it states no coordinate system: put its .prj beside it", z.zones)
+		return lang.Errorf("no zone of %s holds a pixel with a value, and it states no coordinate system: put its .prj beside it", z.zones)
 	}
 	if len(empty) == len(zones) {
-		return fmt.Errorf("no zone of %s holds a pixel with a value: check that it and the rasters are of the same place", z.zones)
+		return lang.Errorf("no zone of %s holds a pixel with a value: check that it and the rasters are of the same place", z.zones)
 	}
 	if len(empty) > 0 {
 		a.warn("%d zone(s) hold no pixel with a value: %s", len(empty), files.Some(empty))

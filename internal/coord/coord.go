@@ -2,11 +2,12 @@
 package coord
 
 import (
-	"fmt"
 	"math"
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/etmap/etmap/internal/lang"
 )
 
 // Angle is a latitude or longitude.
@@ -34,18 +35,18 @@ var marks = strings.NewReplacer("º", "°", "˚", "°", "′", "'", "’", "'", 
 func ParseAngle(text string) (Angle, error) {
 	m := anglePattern.FindStringSubmatch(strings.ToLower(strings.TrimSpace(marks.Replace(text))))
 	if m == nil || m[1] != "" && m[6] != "" {
-		return Angle{}, fmt.Errorf(`%q is not an angle such as -13.1667 or 13°10'00"S`, text)
+		return Angle{}, lang.Errorf(`%q is not an angle such as -13.1667 or 13°10'00"S`, text)
 	}
 	angle := Angle{Signed: m[1]+m[2]+m[6] != ""}
 	for i, number := range m[3:6] {
 		v, _ := strconv.ParseFloat(strings.Replace(number, ",", ".", 1), 64)
 		if i > 0 && v > 60 {
-			return Angle{}, fmt.Errorf("%q has more than 60 minutes or seconds", text)
+			return Angle{}, lang.Errorf("%q has more than 60 minutes or seconds", text)
 		}
 		angle.Degrees += v / math.Pow(60, float64(i))
 	}
 	if angle.Degrees > 360 {
-		return Angle{}, fmt.Errorf("%q is more than 360 degrees", text)
+		return Angle{}, lang.Errorf("%q is more than 360 degrees", text)
 	}
 	letter := (m[1] + m[6] + " ")[0]
 	switch letter {
@@ -67,7 +68,7 @@ func ParsePair(text string) (x, y float64, err error) {
 		parts = strings.Split(text, ",")
 	}
 	if len(parts) != 2 {
-		return 0, 0, fmt.Errorf("%q is not a point: write X,Y or LONGITUDE,LATITUDE, with decimal points", text)
+		return 0, 0, lang.Errorf("%q is not a point: write X,Y or LONGITUDE,LATITUDE, with decimal points", text)
 	}
 	var pair [2]Angle
 	for i, part := range parts {
@@ -82,7 +83,7 @@ func ParsePair(text string) (x, y float64, err error) {
 		pair[0], pair[1] = pair[1], pair[0]
 	}
 	if pair[0].Axis == 'y' || pair[1].Axis == 'x' {
-		return 0, 0, fmt.Errorf("%q needs one longitude and one latitude", text)
+		return 0, 0, lang.Errorf("%q needs one longitude and one latitude", text)
 	}
 	return pair[0].Degrees, pair[1].Degrees, nil
 }

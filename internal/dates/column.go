@@ -1,10 +1,11 @@
 package dates
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"time"
+
+	"github.com/etmap/etmap/internal/lang"
 )
 
 const day = 24 * time.Hour
@@ -30,7 +31,7 @@ func Parse(cells []string, hints Hints) (Column, error) {
 	if slices.Contains(orders, hints.Order) {
 		candidates = []string{hints.Order}
 	} else if hints.Order != "" && hints.Order != Serial && hints.Order != DayOfYear {
-		return Column{}, fmt.Errorf("--date-order is dmy, mdy, ymd, serial or yyddd, not %q", hints.Order)
+		return Column{}, lang.Errorf("--date-order is dmy, mdy, ymd, serial or yyddd, not %q", hints.Order)
 	}
 	column := Column{UTCOffset: math.NaN()}
 	stamps, err := column.split(cells, hints)

@@ -1,11 +1,12 @@
 package dates
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/etmap/etmap/internal/lang"
 )
 
 // The ways to read a bare number, which stand where an order would.
@@ -81,7 +82,7 @@ func bareNumbers(cells []string, hints Hints) (stamps []stamp, form string, err 
 	case len(readings) == 0:
 		return nil, "", nil
 	case len(readings) == 2 && !hints.Workbook && readings[1].times[0].Year() >= firstShortYear:
-		return nil, "", fmt.Errorf("%s could be a spreadsheet's %s, or a year and its day, %s: give --date-order serial or --date-order yyddd",
+		return nil, "", lang.Errorf("%s could be a spreadsheet's %s, or a year and its day, %s: give --date-order serial or --date-order yyddd",
 			cells[0], spelledOut(readings[0].times[0]), spelledOut(readings[1].times[0]))
 	}
 	for _, t := range readings[0].times {

@@ -1,10 +1,11 @@
 package dates
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/etmap/etmap/internal/lang"
 )
 
 var orders = []string{"dmy", "mdy", "ymd"}
@@ -50,7 +51,7 @@ func choose(readings []reading, cells []string) (reading, error) {
 	for _, r := range readings {
 		meanings, flags = append(meanings, spelledOut(r.times[i])), append(flags, "--date-order "+r.order)
 	}
-	return readings[0], fmt.Errorf("%s could be %s: give %s", cells[i], strings.Join(meanings, " or "), strings.Join(flags, " or "))
+	return readings[0], lang.Errorf("%s could be %s: give %s", cells[i], strings.Join(meanings, " or "), strings.Join(flags, " or "))
 }
 
 func spelledOut(t time.Time) string { return t.Format("2 January 2006") }

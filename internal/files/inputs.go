@@ -2,9 +2,10 @@ package files
 
 import (
 	"context"
-	"fmt"
 	"os"
 	"slices"
+
+	"github.com/etmap/etmap/internal/lang"
 )
 
 // Inputs are the files that a command reads, and so must never replace.
@@ -28,7 +29,7 @@ func (in Inputs) holds(path string) bool {
 // Check fails if one of paths is an input, under any name or through any link.
 func (in Inputs) Check(paths ...string) error {
 	if i := slices.IndexFunc(paths, in.holds); i >= 0 {
-		return fmt.Errorf("%s is one of the inputs, and would be replaced: choose another output", paths[i])
+		return lang.Errorf("%s is one of the inputs, and would be replaced: choose another output", paths[i])
 	}
 	return nil
 }

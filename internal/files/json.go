@@ -3,11 +3,12 @@ package files
 import (
 	"bytes"
 	"encoding/json"
-	"fmt"
 	"io"
 	"os"
 	"slices"
 	"strings"
+
+	"github.com/etmap/etmap/internal/lang"
 )
 
 // maxJSONBytes bounds a stored file; the largest real ones are under 1 MiB.
@@ -36,7 +37,7 @@ func ReadJSON(path string, newest Stamp, value any) error {
 		return err
 	}
 	if err := DecodeJSON(data, newest, value); err != nil {
-		return fmt.Errorf("%s: %w", path, err)
+		return lang.Errorf("%s: %w", path, err)
 	}
 	return nil
 }
@@ -47,11 +48,11 @@ func DecodeJSON(data []byte, newest Stamp, value any) error {
 	var found Stamp
 	switch err := json.Unmarshal(data, &found); {
 	case err != nil:
-		return fmt.Errorf("not an %s file: %w", newest.Format, err)
+		return lang.Errorf("not an %s file: %w", newest.Format, err)
 	case found.Format != newest.Format || found.Version < 1:
-		return fmt.Errorf("not an %s file", newest.Format)
+		return lang.Errorf("not an %s file", newest.Format)
 	case found.Version > newest.Version:
-		return fmt.Errorf("this etmap reads %s files up to version %d: upgrade it to read version %d", newest.Format, newest.Version, found.Version)
+		return lang.Errorf("this etmap reads %s files up to version %d: upgrade it to read version %d", newest.Format, newest.Version, found.Version)
 	}
 	return json.Unmarshal(data, value)
 }
@@ -60,16 +61,16 @@ func DecodeJSON(data []byte, newest Stamp, value any) error {
 func ReadLimited(path string, limit int64) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, fmt.Errorf("cannot open %s: %w", path, cause(err))
+		return nil, lang.Errorf("cannot open %s: %w", path, cause(err))
 	}
 	defer file.Close() //nolint:errcheck // only read
-	tooLarge := fmt.Errorf("%s is larger than the limit of %d MiB for such a file", path, limit>>20)
+	tooLarge := lang.Errorf("%s is larger than the limit of %d MiB for such a file", path, limit>>20)
 	if info, err := file.Stat(); err == nil && info.Size() > limit {
 		return nil, tooLarge
 	}
 	data, err := io.ReadAll(io.LimitReader(file, limit+1))
 	if err != nil {
-		return nil, fmt.Errorf("cannot read %s: %w", path, cause(err))
+		return nil, lang.Errorf("cannot read %s: %w", path, cause(err))
 	}
 	if int64(len(data)) > limit {
 		return nil, tooLarge
@@ -90,7 +91,7 @@ func RequireNumbers(path string, keys ...string) error {
 	}
 	for _, key := range keys {
 		if !hasNumbers(document, strings.Split(key, "/")) {
-			return fmt.Errorf("it lacks a number under %q", strings.ReplaceAll(key, "/", "."))
+			return lang.Errorf("it lacks a number under %q", strings.ReplaceAll(key, "/", "."))
 		}
 	}
 	return nil

@@ -5,13 +5,14 @@ package files
 import (
 	"bufio"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/etmap/etmap/internal/lang"
 )
 
 // stagePrefix starts the name of a hidden folder of unfinished results.
@@ -25,9 +26,9 @@ func Check(overwrite bool, paths ...string) error {
 		case err != nil:
 			return err
 		case info.IsDir():
-			return fmt.Errorf("%s is a folder: name a file to write", path)
+			return lang.Errorf("%s is a folder: name a file to write", path)
 		case !overwrite:
-			return fmt.Errorf("%s exists: give --overwrite to replace it, or choose another output", path)
+			return lang.Errorf("%s exists: give --overwrite to replace it, or choose another output", path)
 		}
 	}
 	return nil
@@ -38,14 +39,14 @@ func Check(overwrite bool, paths ...string) error {
 // last of them is moved last, and so marks a complete result.
 func Folder(dir string, overwrite bool, names []string, build func(stage string) error) error {
 	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
-		return fmt.Errorf("%s is a file: name a folder to write to", dir)
+		return lang.Errorf("%s is a file: name a folder to write to", dir)
 	}
 	if err := Check(overwrite, within(dir, names)...); err != nil {
 		return err
 	}
 	stage, release, err := newStage(nearestExisting(dir))
 	if err != nil {
-		return fmt.Errorf("cannot write in %s: %w", dir, cause(err))
+		return lang.Errorf("cannot write in %s: %w", dir, cause(err))
 	}
 	defer release()
 	if err := build(stage); err != nil {

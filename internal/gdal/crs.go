@@ -7,10 +7,11 @@ package gdal
 import "C"
 
 import (
-	"fmt"
 	"math"
 	"strings"
 	"unsafe"
+
+	"github.com/etmap/etmap/internal/lang"
 )
 
 // CRS describes a coordinate system.
@@ -24,7 +25,7 @@ type CRS struct {
 // withCRS parses WKT, a PROJ string or an authority code for the time of use.
 func withCRS(definition string, use func(C.OGRSpatialReferenceH) bool) error {
 	if strings.HasPrefix(strings.ToLower(strings.TrimSpace(definition)), "http") {
-		return fmt.Errorf("coordinate system %q: give a code such as EPSG:32718", definition)
+		return lang.Errorf("coordinate system %q: give a code such as EPSG:32718", definition)
 	}
 	text := C.CString(definition)
 	defer free(text)

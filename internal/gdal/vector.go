@@ -7,13 +7,13 @@ package gdal
 */
 import "C"
 
-import "fmt"
+import "github.com/etmap/etmap/internal/lang"
 
 // MaxVertices bounds what one vector file may hold.
 const MaxVertices = 20_000_000
 
 // ErrTooManyVertices is the error of a file past [MaxVertices].
-var ErrTooManyVertices = fmt.Errorf("passes the limit of %d vertices: simplify it", MaxVertices)
+var ErrTooManyVertices = lang.Errorf("passes the limit of %d vertices: simplify it", MaxVertices)
 
 // Path is a sequence of vertices.
 type Path struct{ X, Y []float64 }

@@ -2,10 +2,11 @@ package gridded
 
 import (
 	"cmp"
-	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/sample"
 )
@@ -63,7 +64,7 @@ func (s *Series) orderByNumbers(bands []int) error {
 	for _, i := range bands {
 		path := s.Paths[i]
 		if template(path) != template(first) {
-			return fmt.Errorf("%s and %s have no dates, and their names do not give their order: put a date in each name, as in rain_2015-01.tif", first, path)
+			return lang.Errorf("%s and %s have no dates, and their names do not give their order: put a date in each name, as in rain_2015-01.tif", first, path)
 		}
 		numbers[path] = numbersIn(digits.FindAllString(path, -1))
 	}
@@ -74,7 +75,7 @@ func (s *Series) orderByNumbers(bands []int) error {
 	for k := 1; k < len(bands); k++ {
 		before, after := s.Paths[bands[k-1]], s.Paths[bands[k]]
 		if before != after && !follows(numbers[before], numbers[after]) {
-			return fmt.Errorf("%s does not follow %s, so --start cannot date them: add the missing files, or put a date in each name, as in rain_2015-01.tif", after, before)
+			return lang.Errorf("%s does not follow %s, so --start cannot date them: add the missing files, or put a date in each name, as in rain_2015-01.tif", after, before)
 		}
 	}
 	for _, i := range bands {

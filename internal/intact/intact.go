@@ -10,11 +10,12 @@ import (
 	"compress/gzip"
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/etmap/etmap/internal/lang"
 )
 
 var errShort = errors.New("it ends before its contents do")
@@ -56,7 +57,7 @@ func File(path string) error {
 		return nil
 	}
 	if err := check(&source{ReaderAt: file, size: info.Size(), order: binary.BigEndian}, path); err != nil {
-		return fmt.Errorf("%s is damaged or cut short: download or copy it again (%w)", path, err)
+		return lang.Errorf("%s is damaged or cut short: download or copy it again (%w)", path, err)
 	}
 	return nil
 }
@@ -122,7 +123,7 @@ func Zip(r io.ReaderAt, size int64) error {
 		}
 		n, err := io.Copy(io.Discard, io.LimitReader(content, room))
 		if room -= n; err != nil {
-			return fmt.Errorf("%s: %w", member.Name, err)
+			return lang.Errorf("%s: %w", member.Name, err)
 		}
 	}
 	return nil

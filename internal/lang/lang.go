@@ -4,9 +4,7 @@ package lang
 import (
 	_ "embed"
 	"fmt"
-	"maps"
 	"regexp"
-	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -23,19 +21,10 @@ func (l Lang) Check() error {
 	return nil
 }
 
-// spanish has English and Spanish on alternate lines. An English line with
-// format verbs matches the finished message, so errors need no language of their own.
+// spanish has English texts or formats, and their Spanish, on alternate lines.
 //
 //go:embed es.txt
 var spanish string
-
-// A pattern finds a finished message that came from a format.
-type pattern struct {
-	clue    string // its longest stretch of fixed text, which spares most of the matching
-	english func() *regexp.Regexp
-	spanish string
-	fixed   int
-}
 
 var verb = regexp.MustCompile(`%%|%(?:\[\d\])?[-+.\d]*(?:\[\d\])?[dfgsqvwc]`)
 
@@ -48,103 +37,47 @@ var exact = sync.OnceValue(func() map[string]string {
 	return entries
 })
 
-// patterns are in order of their fixed text, so that the most particular one wins.
-var patterns = sync.OnceValue(func() (list []pattern) {
-	for _, format := range slices.Sorted(maps.Keys(exact())) {
-		if parts := verb.Split(format, -1); len(parts) > 1 {
-			list = append(list, pattern{
-				clue: slices.MaxFunc(parts, func(a, b string) int { return len(a) - len(b) }), fixed: len(strings.Join(parts, "")),
-				english: sync.OnceValue(func() *regexp.Regexp { return matcher(format) }), spanish: exact()[format],
-			})
-		}
-	}
-	slices.SortStableFunc(list, func(a, b pattern) int { return b.fixed - a.fixed })
-	return list
-})
-
-func matcher(format string) *regexp.Regexp {
-	expression, verbs := "^(?s)", append(verb.FindAllString(format, -1), "")
-	for i, fixed := range verb.Split(format, -1) {
-		expression += regexp.QuoteMeta(fixed)
-		switch v := verbs[i]; {
-		case v == "":
-		case v == "%%":
-			expression += "%"
-		case strings.ContainsAny(v[len(v)-1:], "dfg"):
-			expression += `([-+.\de]+|NaN|[-+]Inf)`
-		case strings.HasSuffix(v, "q"):
-			expression += `(".*?")`
-		default:
-			expression += "(.*?)"
-		}
-	}
-	return regexp.MustCompile(expression + "$")
-}
-
 // In a translation, $n is the nth value, itself translated. #n leaves one word as it is: a name, a flag or a file.
 var placeholder = regexp.MustCompile(`[$#]\d`)
 
-func (l Lang) fill(translation string, values []string) string {
+// A translated value needs no more translating.
+type translated string
+
+// fill puts values, which are strings or translated, in a translation.
+func (l Lang) fill(translation string, values []any) string {
 	return placeholder.ReplaceAllStringFunc(translation, func(n string) string {
 		value := values[n[1]-'1']
-		if n[0] == '#' && !strings.Contains(value, " ") {
-			return value
+		text, raw := value.(string)
+		if raw && (n[0] == '$' || strings.Contains(text, " ")) {
+			return l.T(text)
 		}
-		return l.T(value)
+		return fmt.Sprint(value)
 	})
-}
-
-// T translates a text or a finished message. What it does not know stays as it is.
-func (l Lang) T(text string) string {
-	if l != "es" || len(text) > 8000 {
-		return text
-	}
-	if translation, ok := exact()[text]; ok && !placeholder.MatchString(translation) {
-		return translation
-	}
-	for _, p := range patterns() {
-		if !strings.Contains(text, p.clue) {
-			continue
-		}
-		// A pattern of few words must not swallow a message that only has them somewhere.
-		if m := p.english().FindStringSubmatch(text); m != nil && (p.fixed > 24 || !slices.ContainsFunc(m[1:], isClause)) {
-			return l.fill(p.spanish, m[1:])
-		}
-	}
-	// A message may follow the name of a file or a station, or be several.
-	for _, separator := range []string{"\n", ": ", "; "} {
-		if subject, rest, ok := strings.Cut(text, separator); ok {
-			if separator != ": " || strings.Contains(subject, " ") {
-				subject = l.T(subject)
-			}
-			return subject + separator + l.T(rest)
-		}
-	}
-	for _, separator := range []string{", ", " and "} {
-		if first, rest, ok := strings.Cut(text, separator); ok && l.T(first) != first && strings.Contains(first, " ") {
-			return l.T(first) + strings.Replace(separator, "and", "y", 1) + l.T(rest)
-		}
-	}
-	return text
-}
-
-func isClause(value string) bool {
-	return strings.Contains(value, ": ") || strings.Contains(value, "\n")
 }
 
 // F looks a format up, and then formats it.
 func (l Lang) F(format string, args ...any) string {
-	translation, ok := exact()[format]
-	if l != "es" || !ok || strings.Contains(format, "%[") {
-		return l.T(fmt.Sprintf(format, args...))
+	translation, known := exact()[format]
+	if l != "es" || !known || strings.Contains(format, "%[") {
+		return l.T(fmt.Errorf(format, args...).Error())
 	}
-	var values []string
+	return l.fill(translation, l.values(format, args))
+}
+
+// values formats each argument by its verb.
+func (l Lang) values(format string, args []any) (values []any) {
 	for _, v := range verb.FindAllString(format, -1) {
-		if v != "%%" {
-			values = append(values, fmt.Sprintf(v, args[len(values)]))
+		if v == "%%" {
+			continue
+		}
+		arg := args[len(values)]
+		if err, ok := arg.(error); ok {
+			values = append(values, translated(l.Error(err)))
+		} else {
+			values = append(values, fmt.Sprintf(v, arg))
 		}
 	}
-	return l.fill(translation, values)
+	return values
 }
 
 // Month is a month's short name.

@@ -27,7 +27,7 @@ var speakers = map[string]int{
 var (
 	twoWords = regexp.MustCompile(`[A-Za-z']{2,} [A-Za-z%]{2,}|[A-Za-z]{4,} %|%\w [a-z]{3,}|^[A-Z][a-z]{3,}$`)
 	// notForUsers make files, equations and test data.
-	notForUsers = regexp.MustCompile(`_test\.go$|internal/(simulate|testenv|towers|vec)/|references\.go|qgis\.go|landsat/(equations|atmosphere)\.go`)
+	notForUsers = regexp.MustCompile(`_test\.go$|/(simulate|testenv|towers|vec)/|references\.go|qgis\.go|landsat/(equations|atmosphere)\.go`)
 	notProse    = regexp.MustCompile(`^\W*(<|#|bytes|sp=|Station:|\w+ = )|%s = |^%s of %.4f|^%s around`)
 )
 
@@ -64,7 +64,7 @@ func messagesIn(file *ast.File, add func(ast.Expr)) {
 			}
 		}
 		place, speaks := speakers[name[strings.LastIndex(name, ".")+1:]]
-		if strings.HasSuffix(name, "Errorf") && name != "fmt.Errorf" {
+		if strings.HasSuffix(name, "Errorf") && name != "fmt.Errorf" && name != "lang.Errorf" {
 			place = 1
 		}
 		if speaks && place < len(call.Args) && name != "table.New" && name != "template.New" {
@@ -96,7 +96,7 @@ func TestEveryMessageHasItsSpanish(t *testing.T) {
 			return nil
 		}))
 	}
-	others := map[string]string{"pipelines/*.yaml": `(?m)title: "?([^"\n#]*[^"\n# ])`, "internal/results/columns.go": `": \{"([^"]{4,}[a-z][^"]*)"`}
+	others := map[string]string{"pipelines/*.yaml": `(?m)title: "?([^"\n#]*[^"\n# ])`, "internal/study/results/columns.go": `": \{"([^"]{4,}[a-z][^"]*)"`}
 	for pattern, texts := range others {
 		paths, _ := filepath.Glob(filepath.Join(testenv.Root(), pattern))
 		for _, path := range paths {

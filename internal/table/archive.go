@@ -4,12 +4,13 @@ import (
 	"archive/zip"
 	"bytes"
 	"compress/gzip"
-	"fmt"
 	"io"
 	"path"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/files"
 )
@@ -34,7 +35,7 @@ func Unpack(name string) ([]File, error) {
 	}
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
-		return nil, fmt.Errorf("%s is a damaged zip or workbook (%w): copy or download it again", name, err)
+		return nil, lang.Errorf("%s is a damaged zip or workbook (%w): copy or download it again", name, err)
 	}
 	var members []File
 	room := maxFileBytes
@@ -43,7 +44,7 @@ func Unpack(name string) ([]File, error) {
 			continue
 		}
 		if len(members) == maxMembers {
-			return nil, fmt.Errorf("%s holds more than the limit of %d tables: split it", name, maxMembers)
+			return nil, lang.Errorf("%s holds more than the limit of %d tables: split it", name, maxMembers)
 		}
 		file, err := readMember(name, member, room)
 		if err != nil {
@@ -52,7 +53,7 @@ func Unpack(name string) ([]File, error) {
 		members, room = append(members, file), room-len(file.Data)
 	}
 	if len(members) == 0 {
-		return nil, fmt.Errorf("%s holds no text table or workbook", name)
+		return nil, lang.Errorf("%s holds no text table or workbook", name)
 	}
 	return members, nil
 }
@@ -79,7 +80,7 @@ func readMember(archive string, member *zip.File, limit int) (File, error) {
 	}
 	reader, err := member.Open()
 	if err != nil {
-		return file, fmt.Errorf("%s cannot be unpacked (%w): unpack it yourself", file.Path, err)
+		return file, lang.Errorf("%s cannot be unpacked (%w): unpack it yourself", file.Path, err)
 	}
 	if file.Data, err = expand(file.Path, reader, limit); err != nil {
 		return file, err
@@ -112,11 +113,11 @@ func expand(name string, reader io.Reader, limit int) ([]byte, error) {
 }
 
 func damaged(name string, cause error) error {
-	return fmt.Errorf("%s is damaged or cut short (%w): copy or download it again", name, cause)
+	return lang.Errorf("%s is damaged or cut short (%w): copy or download it again", name, cause)
 }
 
 func expandsTooFar(name string) error {
-	return fmt.Errorf("%s expands past the limit of %d MiB: split it", name, maxFileBytes>>20)
+	return lang.Errorf("%s expands past the limit of %d MiB: split it", name, maxFileBytes>>20)
 }
 
 func isZip(data []byte) bool { return bytes.HasPrefix(data, []byte("PK\x03\x04")) }

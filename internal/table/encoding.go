@@ -3,9 +3,10 @@ package table
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -22,11 +23,11 @@ func Decode(data []byte, name string) (text, found string, err error) {
 		data = mendUTF8(data)
 		chosen, found = detectEncoding(data)
 	} else if chosen, err = ianaindex.IANA.Encoding(name); err != nil || chosen == nil {
-		return "", "", fmt.Errorf("unknown encoding %q: try utf-8, windows-1252 or cp850", name)
+		return "", "", lang.Errorf("unknown encoding %q: try utf-8, windows-1252 or cp850", name)
 	}
 	if chosen != nil {
 		if data, err = chosen.NewDecoder().Bytes(data); err != nil {
-			return "", "", fmt.Errorf("not %s text: %w", found, err)
+			return "", "", lang.Errorf("not %s text: %w", found, err)
 		}
 	}
 	text = strings.TrimLeft(strings.TrimRight(string(data), "\x00\x1a"), "\ufeff")

@@ -2,11 +2,12 @@ package table
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/etmap/etmap/internal/lang"
 )
 
 // ErrNotNumber is the error of a cell that holds something else.
@@ -35,7 +36,7 @@ func (s *Sheet) findDecimalMark(given string) error {
 		return nil
 	case "":
 	default:
-		return fmt.Errorf("--decimal is point or comma, not %q", given)
+		return lang.Errorf("--decimal is point or comma, not %q", given)
 	}
 	for _, row := range s.Rows {
 		for _, cell := range row.Cells {
@@ -66,7 +67,7 @@ func (s *Sheet) Number(cell string) (float64, error) {
 		case d.point != d.comma:
 			cell = cell[:n-4] + cell[n-3:]
 		default:
-			return 0, fmt.Errorf("%s could have a decimal mark or a thousands separator: give --decimal point or --decimal comma", cell)
+			return 0, lang.Errorf("%s could have a decimal mark or a thousands separator: give --decimal point or --decimal comma", cell)
 		}
 	}
 	return spelled(cell)
@@ -93,12 +94,12 @@ func spelled(cell string) (float64, error) {
 			text = strings.ReplaceAll(text, ".", "")
 		}
 		if text = strings.Replace(text, ",", ".", 1); !plainNumber.MatchString(text) {
-			return 0, fmt.Errorf("%q %w", cell, ErrNotNumber)
+			return 0, lang.Errorf("%q %w", cell, ErrNotNumber)
 		}
 	}
 	v, err := strconv.ParseFloat(text, 64)
 	if err != nil || math.IsInf(v, 0) {
-		return 0, fmt.Errorf("%q %w", cell, ErrNotNumber)
+		return 0, lang.Errorf("%q %w", cell, ErrNotNumber)
 	}
 	return v, nil
 }

@@ -2,12 +2,13 @@ package table
 
 import (
 	"bytes"
-	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/gdal"
 )
@@ -43,7 +44,7 @@ func parseThroughGDAL(data []byte, kind string) ([]*Sheet, error) {
 		return tooLarge == nil
 	})
 	if err != nil {
-		return nil, fmt.Errorf("not a readable %s workbook, perhaps damaged or protected by a password: save it as plain .xlsx or CSV", kind)
+		return nil, lang.Errorf("not a readable %s workbook, perhaps damaged or protected by a password: save it as plain .xlsx or CSV", kind)
 	}
 	return sheets, tooLarge
 }

@@ -1,8 +1,9 @@
 package table
 
 import (
-	"fmt"
 	"strings"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/files"
 )
@@ -15,7 +16,7 @@ func ReadText(path string, limit int64) (string, error) {
 	}
 	text, _, err := Decode(data, "")
 	if err != nil {
-		return "", fmt.Errorf("%s: %w", path, err)
+		return "", lang.Errorf("%s: %w", path, err)
 	}
 	return text, nil
 }

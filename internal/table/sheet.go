@@ -13,6 +13,8 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -65,7 +67,7 @@ func Read(path string, options Options) ([]*Sheet, error) {
 		return nil, err
 	}
 	if len(members) > 1 {
-		return nil, fmt.Errorf("%s holds %d tables: unpack it, and give one of them", path, len(members))
+		return nil, lang.Errorf("%s holds %d tables: unpack it, and give one of them", path, len(members))
 	}
 	return Parse(members[0].Path, members[0].Data, options)
 }
@@ -92,7 +94,7 @@ func Parse(path string, data []byte, options Options) (sheets []*Sheet, err erro
 		sheets, err = chooseSheet(sheets, options.Sheet)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, lang.Errorf("%s: %w", path, err)
 	}
 	var filled []*Sheet
 	for _, sheet := range sheets {
@@ -104,7 +106,7 @@ func Parse(path string, data []byte, options Options) (sheets []*Sheet, err erro
 		}
 	}
 	if len(filled) == 0 {
-		return nil, fmt.Errorf("%s is empty", path)
+		return nil, lang.Errorf("%s is empty", path)
 	}
 	return filled, nil
 }
@@ -123,7 +125,7 @@ func chooseSheet(sheets []*Sheet, wanted string) ([]*Sheet, error) {
 		i = n - 1
 	}
 	if i < 0 || i >= len(sheets) {
-		return nil, fmt.Errorf("no sheet is named %q: give --sheet with one of %s", wanted, strings.Join(names, ", "))
+		return nil, lang.Errorf("no sheet is named %q: give --sheet with one of %s", wanted, strings.Join(names, ", "))
 	}
 	return sheets[i : i+1], nil
 }
@@ -147,7 +149,7 @@ func (s *Sheet) String() string {
 
 // Errorf is an error that names the file and the row.
 func (s *Sheet) Errorf(row Row, format string, args ...any) error {
-	return fmt.Errorf("%s, row %d: %w", s, row.Line, fmt.Errorf(format, args...))
+	return lang.Errorf("%s, row %d: %w", s, row.Line, lang.Errorf(format, args...))
 }
 
 // budget refuses a table that grows past the limits.
@@ -156,7 +158,7 @@ type budget struct{ rows, cells int }
 func (b *budget) add(s *Sheet, row Row) error {
 	b.rows, b.cells = b.rows+1, b.cells+len(row.Cells)
 	if b.rows > maxRows || b.cells > maxCells || len(row.Cells) > maxColumns {
-		return fmt.Errorf("row %d passes the limits of %d rows, %d columns and %d cells: split the file", row.Line, maxRows, maxColumns, maxCells)
+		return lang.Errorf("row %d passes the limits of %d rows, %d columns and %d cells: split the file", row.Line, maxRows, maxColumns, maxCells)
 	}
 	last := -1
 	for i, cell := range row.Cells {

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+
+	"github.com/etmap/etmap/internal/lang"
 )
 
 // blanks stands for any run of white space as a separator.
@@ -32,7 +34,7 @@ func parseText(data []byte, encoding string) ([]*Sheet, error) {
 	for text != "" {
 		record, rest := nextRecord(text, separator)
 		if len(record) > maxLineBytes {
-			return nil, fmt.Errorf("row %d is longer than the limit of %d MiB", line, maxLineBytes>>20)
+			return nil, lang.Errorf("row %d is longer than the limit of %d MiB", line, maxLineBytes>>20)
 		}
 		if err := used.add(sheet, Row{line, split(record, separator), record}); err != nil {
 			return nil, err

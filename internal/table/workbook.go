@@ -3,11 +3,12 @@ package table
 import (
 	"archive/zip"
 	"bytes"
-	"fmt"
 	"math"
 	"regexp"
 	"strconv"
 	"time"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/xuri/excelize/v2"
 
@@ -22,14 +23,14 @@ func parseWorkbook(data []byte) (sheets []*Sheet, err error) {
 	}
 	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: maxUnzippedBytes, UnzipXMLSizeLimit: maxUnzippedBytes})
 	if err != nil {
-		return nil, fmt.Errorf("not a readable xlsx workbook: %w", err)
+		return nil, lang.Errorf("not a readable xlsx workbook: %w", err)
 	}
 	defer book.Close() //nolint:errcheck // only read
 	var used budget
 	for _, name := range book.GetSheetList() {
 		sheet := newWorksheet(name, "xlsx")
 		if err := readSheet(book, sheet, &used); err != nil {
-			return nil, fmt.Errorf("sheet %q: %w", name, err)
+			return nil, lang.Errorf("sheet %q: %w", name, err)
 		}
 		sheets = append(sheets, sheet)
 	}
@@ -44,16 +45,16 @@ func newWorksheet(name, kind string) *Sheet {
 func checkZip(data []byte) error {
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
-		return fmt.Errorf("not a readable xlsx workbook: %w", err)
+		return lang.Errorf("not a readable xlsx workbook: %w", err)
 	}
 	var total uint64
 	for _, member := range archive.File {
 		if total += min(member.UncompressedSize64, maxUnzippedBytes+1); total > maxUnzippedBytes {
-			return fmt.Errorf("the workbook expands past the limit of %d MiB: split it, or save it as CSV", maxUnzippedBytes>>20)
+			return lang.Errorf("the workbook expands past the limit of %d MiB: split it, or save it as CSV", maxUnzippedBytes>>20)
 		}
 	}
 	if err := intact.Zip(bytes.NewReader(data), int64(len(data))); err != nil {
-		return fmt.Errorf("the workbook is damaged: copy or download it again (%w)", err)
+		return lang.Errorf("the workbook is damaged: copy or download it again (%w)", err)
 	}
 	return nil
 }

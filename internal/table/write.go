@@ -14,6 +14,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/xuri/excelize/v2"
 
 	"github.com/etmap/etmap/internal/files"
@@ -26,7 +28,7 @@ var writers = map[string]func(*Table, io.Writer) error{
 // CheckPath fails unless [Table.Save] knows the path's extension.
 func CheckPath(path string) error {
 	if writers[strings.ToLower(filepath.Ext(path))] == nil {
-		return fmt.Errorf("%s: a table is written as .csv, .xlsx or .json", path)
+		return lang.Errorf("%s: a table is written as .csv, .xlsx or .json", path)
 	}
 	return nil
 }
@@ -166,7 +168,7 @@ func (t *Table) writeJSON(w io.Writer) error {
 func (t *Table) writeWorkbook(w io.Writer) error {
 	t.gather()
 	if len(t.Rows) >= excelize.TotalRows {
-		return fmt.Errorf("%d rows do not fit in a workbook: write a .csv", len(t.Rows))
+		return lang.Errorf("%d rows do not fit in a workbook: write a .csv", len(t.Rows))
 	}
 	book := excelize.NewFile()
 	defer book.Close() //nolint:errcheck // holds only scratch files

@@ -1,10 +1,11 @@
 package algebra
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/suggest"
 )
@@ -35,7 +36,7 @@ func (m *Model) Compile(env Env, outputs ...string) (*Program, error) {
 	results := make([]id, len(outputs))
 	for i, name := range outputs {
 		if !c.knows(name) {
-			return nil, fmt.Errorf("no quantity is named %q%s", name, c.hint(name))
+			return nil, lang.Errorf("no quantity is named %q%s", name, c.hint(name))
 		}
 		var err error
 		if results[i], err = c.quantity(name); err != nil {

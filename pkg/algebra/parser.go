@@ -1,10 +1,11 @@
 package algebra
 
 import (
-	"fmt"
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/etmap/etmap/internal/lang"
 )
 
 const (
@@ -38,7 +39,7 @@ type parser struct {
 
 func newParser(file, text string) (*parser, error) {
 	if len(text) > maxTextBytes {
-		return nil, fmt.Errorf("%s: equations are limited to %d KiB", file, maxTextBytes>>10)
+		return nil, lang.Errorf("%s: equations are limited to %d KiB", file, maxTextBytes>>10)
 	}
 	tokens, err := tokenize(&source{file, text})
 	return &parser{tokens: tokens}, err

@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/etmap/etmap/internal/simulate"
+	"github.com/etmap/etmap/internal/study/simulate"
 	"github.com/etmap/etmap/internal/testenv"
 	"github.com/etmap/etmap/pkg/algebra"
 	"github.com/etmap/etmap/pkg/station"

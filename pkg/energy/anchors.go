@@ -4,9 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"image"
 	"math"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/pkg/raster"
 )
@@ -54,7 +55,7 @@ func (j *job) search(ctx context.Context) (found *pools, reason, err error) {
 			return p, nil, nil
 		}
 	}
-	return nil, fmt.Errorf("no pixel can be an anchor: of %d clear ones, none is land with NDVI over 0 and albedo under 0.6; give --hot and --cold", s.flags[0]), nil
+	return nil, lang.Errorf("no pixel can be an anchor: of %d clear ones, none is land with NDVI over 0 and albedo under 0.6; give --hot and --cold", s.flags[0]), nil
 }
 
 // firstLook checks the DEM's cover, and fits the lapse rate if asked to.
@@ -82,7 +83,7 @@ func (s *survey) overcast() error {
 	case s.flags[0]+hidden == 0:
 		return errors.New("the scene holds no image where anchors are looked for")
 	case clear < leastClear:
-		return fmt.Errorf("the scene is overcast: only %.1f %% of the image is free of cloud, shadow and snow, too little for anchors; choose another date, or give --hot and --cold", 100*clear)
+		return lang.Errorf("the scene is overcast: only %.1f %% of the image is free of cloud, shadow and snow, too little for anchors; choose another date, or give --hot and --cold", 100*clear)
 	}
 	return nil
 }
@@ -94,7 +95,7 @@ func (j *job) chooseAnchors(ctx context.Context) (cold, hot image.Point, err err
 		return cold, hot, err
 	}
 	if j.pools = found; reason != nil && (j.options.Cold == nil || j.options.Hot == nil) {
-		return cold, hot, fmt.Errorf("%s: %w; %s", j.scene.Source, reason, withoutAnchors)
+		return cold, hot, lang.Errorf("%s: %w; %s", j.scene.Source, reason, withoutAnchors)
 	}
 	anchors := &Anchors{}
 	if found != nil {
@@ -128,7 +129,7 @@ func (j *job) settle(a *Anchor, pixel *image.Point, flag string, given *raster.P
 	}
 	centre := j.grid.Centre(*pixel)
 	if v["mask"] != 0 || math.IsNaN(v["ndvi"]+v["albedo"]+v["ts_dem"]) {
-		return fmt.Errorf("%s %.10g,%.10g has no value (%s): choose a clear pixel", flag, centre.X, centre.Y, flagMeanings[cmp.Or(int(v["mask"]), 7)])
+		return lang.Errorf("%s %.10g,%.10g has no value (%s): choose a clear pixel", flag, centre.X, centre.Y, flagMeanings[cmp.Or(int(v["mask"]), 7)])
 	}
 	if v["open_water"] != 0 {
 		j.run.warn("%s is on open water, which stores heat and is colder than a wet crop: ET on land will be too low; choose a field", flag)
@@ -143,7 +144,7 @@ func (j *job) settle(a *Anchor, pixel *image.Point, flag string, given *raster.P
 
 func (j *job) judge(a *Anchors) error {
 	if a.Hot.TsDEM-a.Cold.TsDEM < leastContrast {
-		return fmt.Errorf("the hot anchor (%.1f K) is not %g K above the cold one (%.1f K): choose a dry bare field with --hot and a wet full crop with --cold; %s",
+		return lang.Errorf("the hot anchor (%.1f K) is not %g K above the cold one (%.1f K): choose a dry bare field with --hot and a wet full crop with --cold; %s",
 			a.Hot.TsDEM, leastContrast, a.Cold.TsDEM, withoutAnchors)
 	}
 	if a.Cold.NDVI < leastColdNDVI {

@@ -1,7 +1,7 @@
 package energy
 
 import (
-	"fmt"
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/pkg/algebra"
 )
@@ -21,7 +21,7 @@ func (c *Calibration) solve(cold, hot anchorState) (err error) {
 	last := c.Iteration[len(c.Iteration)-1]
 	c.A, c.B = last.A, last.B
 	if c.A <= 0 {
-		return fmt.Errorf("in %s the hot anchor heats the air no more than the cold one (%.0f and %.0f W/m²): choose others with --hot and --cold, or check the weather",
+		return lang.Errorf("in %s the hot anchor heats the air no more than the cold one (%.0f and %.0f W/m²): choose others with --hot and --cold, or check the weather",
 			c.Model, hot.h, cold.h)
 	}
 	return nil

@@ -4,13 +4,14 @@ import (
 	"bytes"
 	"cmp"
 	"embed"
-	"fmt"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"sync"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/suggest"
 	"github.com/etmap/etmap/internal/table"
@@ -97,7 +98,7 @@ func parseDefinition(file, name, text string) (*definition, error) {
 	for i, line := range lines {
 		if m := declaration.FindStringSubmatch(line); m != nil {
 			if err := d.declare(m[1], strings.TrimSpace(m[2])); err != nil {
-				return nil, fmt.Errorf("%s:%d: %w", file, i+1, err)
+				return nil, lang.Errorf("%s:%d: %w", file, i+1, err)
 			}
 			lines[i] = ""
 		} else if code, _, _ := strings.Cut(line, "#"); strings.Contains(code, "=") {
@@ -105,7 +106,7 @@ func parseDefinition(file, name, text string) (*definition, error) {
 		}
 	}
 	if d.base != nil && len(d.members) != len(d.base.members) {
-		return nil, fmt.Errorf("%s: a model either builds on another or has members", file)
+		return nil, lang.Errorf("%s: a model either builds on another or has members", file)
 	}
 	slices.Sort(d.Needs)
 	d.Needs = slices.Compact(d.Needs)
@@ -123,13 +124,13 @@ func (d *definition) declare(key, value string) (err error) {
 		d.Error, err = strconv.ParseFloat(value, 64)
 	case "reflectance":
 		if value != "top" && value != "surface" {
-			return fmt.Errorf("reflectance is top or surface, not %q", value)
+			return lang.Errorf("reflectance is top or surface, not %q", value)
 		}
 		d.uncorrected = value == "top"
 	case "needs":
 		for _, need := range list {
 			if need != needAnchors && need != needCells && need != needWeather {
-				return fmt.Errorf("a model needs anchors, cells or weather, not %q", need)
+				return lang.Errorf("a model needs anchors, cells or weather, not %q", need)
 			}
 		}
 		d.Needs = append(d.Needs, list...)
@@ -148,7 +149,7 @@ func (d *definition) declare(key, value string) (err error) {
 				return err
 			}
 			if member.Title == "" || member.members != nil {
-				return fmt.Errorf("%s is not a single model, as a member must be", name)
+				return lang.Errorf("%s is not a single model, as a member must be", name)
 			}
 			d.Members, d.members, d.Needs = append(d.Members, name), append(d.members, member), append(d.Needs, member.Needs...)
 		}
@@ -174,7 +175,7 @@ func embedded(name string) (*definition, error) {
 }
 
 func unknownModel(name string) error {
-	return fmt.Errorf("no model is named %q%s: use %s, or a FILE.eq", name, suggest.Hint(name, Models()), strings.Join(Models(), ", "))
+	return lang.Errorf("no model is named %q%s: use %s, or a FILE.eq", name, suggest.Hint(name, Models()), strings.Join(Models(), ", "))
 }
 
 // builtin gives an embedded file's own equations; the tests prove that each is valid.
@@ -238,7 +239,7 @@ func readDefinition(path string) (*definition, error) {
 	}
 	whole := builtin("surface").With(d.chain()...)
 	if _, ok := whole.Lookup("et24"); !ok {
-		return nil, fmt.Errorf("%s does not define et24, the day's ET in mm: define it, or start with a line such as \"builds on kc\"", path)
+		return nil, lang.Errorf("%s does not define et24, the day's ET in mm: define it, or start with a line such as \"builds on kc\"", path)
 	}
 	for _, e := range whole.Needed("et24", "flags") {
 		for _, name := range e.Uses() {

@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/pkg/algebra"
 	"github.com/etmap/etmap/pkg/raster"
 )
@@ -47,11 +49,11 @@ func Explain(ctx context.Context, run *Run, at raster.Point) (_ *Explanation, er
 	}
 	s, err := openSources(ctx, run.Inputs, run.Scene.Acquired, cells, run.Parameters.Mountains)
 	if err != nil {
-		return nil, fmt.Errorf("the run's inputs are needed again (--scene and --dem say where they have moved): %w", err)
+		return nil, lang.Errorf("the run's inputs are needed again (--scene and --dem say where they have moved): %w", err)
 	}
 	defer func() { err = errors.Join(err, s.close()) }()
 	if s.scene.ID != run.Scene.ID {
-		return nil, fmt.Errorf("the run is of %s, but %s is %s", run.Scene.ID, filepath.Base(run.Inputs.Scene), s.scene.ID)
+		return nil, lang.Errorf("the run is of %s, but %s is %s", run.Scene.ID, filepath.Base(run.Inputs.Scene), s.scene.ID)
 	}
 	pixel, err := s.locate("--at", at)
 	if err == nil && run.Parameters.Mountains {

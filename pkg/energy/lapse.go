@@ -2,8 +2,9 @@ package energy
 
 import (
 	"errors"
-	"fmt"
 	"math"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"gonum.org/v1/gonum/mat"
 )
@@ -44,11 +45,11 @@ func (r *regression) fit(applied float64) (float64, error) {
 	}
 	var coefficients mat.VecDense
 	if err := coefficients.SolveVec(products, sums); err != nil {
-		return 0, fmt.Errorf("cannot fit a lapse rate: %w", err)
+		return 0, lang.Errorf("cannot fit a lapse rate: %w", err)
 	}
 	lapse := math.Round(100*(applied-coefficients.AtVec(1))) / 100
 	if !(lapse >= 0 && lapse <= 20) {
-		return 0, fmt.Errorf("the fitted lapse rate, %g K/km, is not from 0 to 20: give a number to --lapse", lapse)
+		return 0, lang.Errorf("the fitted lapse rate, %g K/km, is not from 0 to 20: give a number to --lapse", lapse)
 	}
 	return lapse, nil
 }

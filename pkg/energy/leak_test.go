@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/etmap/etmap/internal/gdal"
-	"github.com/etmap/etmap/internal/simulate"
+	"github.com/etmap/etmap/internal/study/simulate"
 	"github.com/etmap/etmap/internal/testenv"
 )
 

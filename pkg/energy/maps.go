@@ -9,6 +9,8 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/internal/suggest"
 	"github.com/etmap/etmap/internal/vec"
 	"github.com/etmap/etmap/pkg/algebra"
@@ -75,7 +77,7 @@ func (j *job) checkChanges(layers []string) error {
 			switch {
 			case used[name]:
 			case len(change.Names()) == 1 && !slices.Contains(known, name):
-				return fmt.Errorf("nothing uses %s%s: replace a quantity of the model, or add it to --layers", name, suggest.Hint(name, known))
+				return lang.Errorf("nothing uses %s%s: replace a quantity of the model, or add it to --layers", name, suggest.Hint(name, known))
 			default:
 				j.run.warn("the equation for %s has no effect on these maps", name)
 			}
@@ -242,7 +244,7 @@ func (j *job) recordFlags(counts [256]int) error {
 		j.run.warn("%s", gap)
 	}
 	if mapped == 0 {
-		return fmt.Errorf("the ET map would be empty: its pixels are %s", strings.Join(reasons, ", "))
+		return lang.Errorf("the ET map would be empty: its pixels are %s", strings.Join(reasons, ", "))
 	}
 	if share := float64(counts[10]) / float64(mapped); share > 0.25 {
 		j.run.warn("%.0f %% of the map is drier than the model allows and is held at zero", 100*share)

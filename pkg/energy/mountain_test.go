@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/etmap/etmap/internal/simulate"
+	"github.com/etmap/etmap/internal/study/simulate"
 	"github.com/etmap/etmap/internal/testenv"
 	"github.com/etmap/etmap/pkg/algebra"
 	"github.com/etmap/etmap/pkg/raster"

@@ -10,8 +10,9 @@ package energy
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"time"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/pkg/algebra"
 	"github.com/etmap/etmap/pkg/raster"
@@ -68,7 +69,7 @@ type Options struct {
 func (o *Options) Check() error {
 	within := func(flag string, v *float64, least, most float64) error {
 		if v != nil && !(*v >= least && *v <= most) {
-			return fmt.Errorf("%s must be from %g to %g, not %g", flag, least, most, *v)
+			return lang.Errorf("%s must be from %g to %g, not %g", flag, least, most, *v)
 		}
 		return nil
 	}
@@ -99,7 +100,7 @@ func (o *Options) supplies(d *definition) error {
 	switch {
 	case o.Weather != nil:
 	case d.needs(needWeather):
-		return fmt.Errorf("%s needs reference ET: give --weather FILE, with at least daily temperature", d.Name)
+		return lang.Errorf("%s needs reference ET: give --weather FILE, with at least daily temperature", d.Name)
 	case d.needs(needAnchors) && o.Wind == nil:
 		return errors.New("give --weather FILE, or --wind M/S at the overpass")
 	}

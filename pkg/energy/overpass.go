@@ -1,9 +1,10 @@
 package energy
 
 import (
-	"fmt"
 	"math"
 	"time"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/pkg/meteo"
 	"github.com/etmap/etmap/pkg/refet"
@@ -56,7 +57,7 @@ func (w *sceneWeather) wind() (float64, error) {
 	case math.IsNaN(wind) && !w.needsWind:
 		return 2 / meteo.WindAt2m(1, w.WindHeight), nil
 	case math.IsNaN(wind):
-		return 0, fmt.Errorf("the weather record has no wind for %s: give --wind", w.clock.Format("2006-01-02 15:04"))
+		return 0, lang.Errorf("the weather record has no wind for %s: give --wind", w.clock.Format("2006-01-02 15:04"))
 	case !w.subDaily:
 		w.run.note("the record is daily: the day's mean wind stands for that of the overpass")
 	}

@@ -2,12 +2,13 @@ package energy
 
 import (
 	"cmp"
-	"fmt"
 	"image"
 	"math"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/terrain"
@@ -18,7 +19,7 @@ func (j *job) prepare() (layers []string, err error) {
 	j.run.Scene, j.run.Inputs = j.scene.Metadata, j.run.Inputs.absolute()
 	j.run.Notes = append(j.run.Notes, slices.Concat(j.scene.Notes, j.notes)...)
 	if date := j.options.Date; !date.IsZero() && raster.Day(date) != raster.Day(j.localTime()) && raster.Day(date) != raster.Day(j.scene.Acquired) {
-		return nil, fmt.Errorf("--date is %s, but the scene's metadata say %s: leave it out", raster.Day(date), raster.Day(j.scene.Acquired))
+		return nil, lang.Errorf("--date is %s, but the scene's metadata say %s: leave it out", raster.Day(date), raster.Day(j.scene.Acquired))
 	}
 	if drift := j.scene.Drift(j.centre.X, j.centre.Y); drift != "" {
 		j.run.warn("%s", drift)
@@ -40,7 +41,7 @@ func (j *job) prepare() (layers []string, err error) {
 	}
 	for flag, given := range map[string]*raster.Point{"--cold": j.options.Cold, "--hot": j.options.Hot} {
 		if given != nil && !j.definition.needs(needAnchors) {
-			return nil, fmt.Errorf("%s has no anchors: leave out --hot and --cold", j.definition.Title)
+			return nil, lang.Errorf("%s has no anchors: leave out --hot and --cold", j.definition.Title)
 		} else if given != nil {
 			if _, err := j.locate(flag, *given); err != nil {
 				return nil, err
@@ -81,7 +82,7 @@ func (j *job) findAreas() (err error) {
 		}
 		o, err := zone.Outline(j.session, j.grid)
 		if err == nil && !o.Window.Overlaps(j.grid.Bounds()) {
-			err = fmt.Errorf("%s lies outside the scene, which is around longitude %.2f and latitude %.2f", path, j.centre.X, j.centre.Y)
+			err = lang.Errorf("%s lies outside the scene, which is around longitude %.2f and latitude %.2f", path, j.centre.X, j.centre.Y)
 		}
 		return o, err
 	}
@@ -146,7 +147,7 @@ func (j *job) stationElevation() (float64, error) {
 	case err != nil:
 		return 0, err
 	case math.IsNaN(median):
-		return 0, fmt.Errorf("%s does not cover the scene, which is around longitude %.2f and latitude %.2f: give a DEM of that area", strings.Join(o.DEM, ", "), j.centre.X, j.centre.Y)
+		return 0, lang.Errorf("%s does not cover the scene, which is around longitude %.2f and latitude %.2f: give a DEM of that area", strings.Join(o.DEM, ", "), j.centre.X, j.centre.Y)
 	case o.StationElevation != nil:
 		return *o.StationElevation, nil
 	case o.Weather != nil && !math.IsNaN(o.Weather.Elevation):
@@ -168,7 +169,7 @@ func (j *job) checkCover(without, with int) error {
 	if !(share > 0.02) {
 		return nil
 	}
-	err := fmt.Errorf("%s does not cover the scene: %.0f %% of the clear land has no elevation; give a larger DEM, or --aoi with the area that it covers",
+	err := lang.Errorf("%s does not cover the scene: %.0f %% of the clear land has no elevation; give a larger DEM, or --aoi with the area that it covers",
 		strings.Join(j.options.DEM, ", "), 100*share)
 	if !terrain.HasUntaggedVoids(j.notes) {
 		return err

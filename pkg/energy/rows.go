@@ -1,11 +1,12 @@
 package energy
 
 import (
-	"fmt"
 	"maps"
 	"math"
 	"slices"
 	"time"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/pkg/algebra"
 	"github.com/etmap/etmap/pkg/meteo"
@@ -63,7 +64,7 @@ func NewRowModel(model string, layers []string, changes ...*algebra.Model) (*Row
 		return nil, err
 	}
 	if d.needs(needCells) || d.needs(needAnchors) && d.members != nil {
-		return nil, fmt.Errorf("%s cannot run on a table: it needs the mean temperature and NDVI of the cells of a whole scene; ssebop-air and %s do not", d.Name, Blend)
+		return nil, lang.Errorf("%s cannot run on a table: it needs the mean temperature and NDVI of the cells of a whole scene; ssebop-air and %s do not", d.Name, Blend)
 	}
 	below := builtin("surface").With(builtin("level2"), builtin("flat"), builtin("table"))
 	a := assembly{definition: d, below: func(*definition) *algebra.Model { return below }, changes: changes}

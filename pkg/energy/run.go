@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/internal/files"
 	"github.com/etmap/etmap/pkg/landsat"
 	"github.com/etmap/etmap/pkg/raster"
@@ -192,7 +194,7 @@ var flagMeanings = map[int]string{
 func ReadRun(dir string) (*Run, error) {
 	path := filepath.Join(dir, RunFile)
 	if _, err := os.Stat(path); err != nil {
-		return nil, fmt.Errorf("%s holds no %s: give a folder that etmap scene wrote", dir, RunFile)
+		return nil, lang.Errorf("%s holds no %s: give a folder that etmap scene wrote", dir, RunFile)
 	}
 	run := &Run{}
 	return run, files.ReadJSON(path, runStamp, run)

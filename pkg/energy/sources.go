@@ -3,12 +3,13 @@ package energy
 import (
 	"context"
 	"errors"
-	"fmt"
 	"image"
 	"maps"
 	"math"
 	"slices"
 	"time"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/pkg/algebra"
 	"github.com/etmap/etmap/pkg/landsat"
@@ -76,7 +77,7 @@ func (s *sources) open(in Inputs, cells, mountains bool) (err error) {
 	}
 	for name, l := range s.layers {
 		if footprint, err := s.session.Footprint(s.grid, l.Grid); err != nil || !footprint.Overlaps(s.grid.Bounds()) {
-			return fmt.Errorf("%s (%s) does not overlap the red band: the files are not of one scene", l, name)
+			return lang.Errorf("%s (%s) does not overlap the red band: the files are not of one scene", l, name)
 		}
 	}
 	s.layers["lat"], s.layers["lon"] = raster.Latitude(), raster.Longitude()
@@ -160,7 +161,7 @@ func (s *sources) locate(what string, p raster.Point) (image.Point, error) {
 	pixel, inside, err := s.session.Locate(s.grid, p, "")
 	if err == nil && !inside {
 		far := s.grid.Centre(s.grid.Bounds().Max)
-		err = fmt.Errorf("%s %.10g,%.10g is outside the scene, which spans x %.0f to %.0f and y %.0f to %.0f, around longitude %.3f and latitude %.3f",
+		err = lang.Errorf("%s %.10g,%.10g is outside the scene, which spans x %.0f to %.0f and y %.0f to %.0f, around longitude %.3f and latitude %.3f",
 			what, p.X, p.Y, s.grid.Left, far.X-s.grid.DX/2, far.Y+s.grid.DY/2, s.grid.Top, s.centre.X, s.centre.Y)
 	}
 	return pixel, err

@@ -7,10 +7,12 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/etmap/etmap/internal/sample"
-	"github.com/etmap/etmap/internal/spatial"
+	"github.com/etmap/etmap/internal/study/spatial"
 	"github.com/etmap/etmap/pkg/meteo"
 	"github.com/etmap/etmap/pkg/station"
 )
@@ -37,7 +39,7 @@ func (j *job) chooseStation() error {
 	var problems []error
 	for _, r := range all {
 		if _, err := j.dayAt(r); err != nil {
-			problems = append(problems, fmt.Errorf("%s: %w", r.Name, err))
+			problems = append(problems, lang.Errorf("%s: %w", r.Name, err))
 		} else {
 			usable = append(usable, r)
 		}

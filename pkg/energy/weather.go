@@ -2,9 +2,10 @@ package energy
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"time"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/pkg/meteo"
 	"github.com/etmap/etmap/pkg/raster"
@@ -69,9 +70,9 @@ func (j *job) sceneWeather() (*sceneWeather, error) {
 	w := &sceneWeather{run: j.run, needsWind: j.definition.needs(needAnchors), instant: j.scene.Acquired, clock: j.localTime(), subDaily: whole.Step == station.SubDaily}
 	switch {
 	case whole.Step > station.Daily:
-		return nil, fmt.Errorf("the weather record is %s, and a scene needs its own day: give a daily or sub-daily record, or --wind", whole.Step)
+		return nil, lang.Errorf("the weather record is %s, and a scene needs its own day: give a daily or sub-daily record, or --wind", whole.Step)
 	case w.subDaily && math.IsNaN(whole.UTCOffset):
-		return nil, fmt.Errorf("the overpass is at %s UTC, and the weather record does not state its time zone: give --utc-offset (-5 in Peru)", w.instant.Format("15:04"))
+		return nil, lang.Errorf("the overpass is at %s UTC, and the weather record does not state its time zone: give --utc-offset (-5 in Peru)", w.instant.Format("15:04"))
 	case w.subDaily:
 		w.clock = w.instant.Add(time.Duration(whole.UTCOffset * float64(time.Hour)))
 	}
@@ -81,7 +82,7 @@ func (j *job) sceneWeather() (*sceneWeather, error) {
 		j.run.warn("%s left out", impossible)
 	}
 	if _, found := w.Find(date.Start); !w.subDaily && !found || w.subDaily && !w.reaches() {
-		return nil, fmt.Errorf("the overpass, %s UTC or %s at the station, is not in the weather record, which runs from %s",
+		return nil, lang.Errorf("the overpass, %s UTC or %s at the station, is not in the weather record, which runs from %s",
 			w.instant.Format("2006-01-02 15:04"), w.clock.Format("2006-01-02 15:04"), whole.Span())
 	}
 	daily, err := w.Aggregated(station.Daily, 0)
@@ -118,7 +119,7 @@ func (w *sceneWeather) checkClock() {
 func (w *sceneWeather) reference(wind float64, windGiven bool) (*Station, error) {
 	d := w.day
 	if !w.hasDay || d.Has&refet.Extremes == 0 {
-		return nil, fmt.Errorf("%s needs the day's minimum and maximum temperature, and the weather record lacks them on %s", w.run.Model, w.clock.Format(time.DateOnly))
+		return nil, lang.Errorf("%s needs the day's minimum and maximum temperature, and the weather record lacks them on %s", w.run.Model, w.clock.Format(time.DateOnly))
 	}
 	if d.Has&refet.Radiation == 0 {
 		d.Solar = d.ClearSky
@@ -139,7 +140,7 @@ func (w *sceneWeather) reference(wind float64, windGiven bool) (*Station, error)
 		TOverpass: rounded(hour.T), ETo24: rounded(refet.ASCEGrass(&d)),
 	}
 	if !(s.ETrHour > 0.02 && s.ETr24 > 0) {
-		return nil, fmt.Errorf("reference ET is only %.3f mm/h at the overpass and %.2f mm over the day: check the record's units and --utc-offset", s.ETrHour, s.ETr24)
+		return nil, lang.Errorf("reference ET is only %.3f mm/h at the overpass and %.2f mm over the day: check the record's units and --utc-offset", s.ETrHour, s.ETr24)
 	}
 	return s, nil
 }

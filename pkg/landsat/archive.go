@@ -15,6 +15,8 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/internal/files"
 )
 
@@ -39,7 +41,7 @@ func openArchive(ctx context.Context, name string) (*folder, error) {
 	defer file.Close() //nolint:errcheck // only read
 	f := &folder{path: name, paths: map[string]string{}, texts: map[string][]byte{}}
 	if err := f.scan(ctx, file); err != nil {
-		return nil, errors.Join(fmt.Errorf("%s: %w", name, err), f.close())
+		return nil, errors.Join(lang.Errorf("%s: %w", name, err), f.close())
 	}
 	return f, nil
 }
@@ -66,10 +68,10 @@ func (f *folder) scan(ctx context.Context, file *os.File) error {
 			return damaged(err)
 		}
 		if total += min(header.Size, maxArchiveBytes+1); members > maxMembers || total > maxArchiveBytes || len(f.texts) > maxMetadataFiles {
-			return fmt.Errorf("the archive passes the limits of %d files and %d GiB unpacked, so it is not one Landsat product", maxMembers, maxArchiveBytes>>30)
+			return lang.Errorf("the archive passes the limits of %d files and %d GiB unpacked, so it is not one Landsat product", maxMembers, maxArchiveBytes>>30)
 		}
 		if !filepath.IsLocal(header.Name) {
-			return fmt.Errorf("the archive holds %q, a path outside itself", header.Name)
+			return lang.Errorf("the archive holds %q, a path outside itself", header.Name)
 		}
 		if header.Typeflag == tar.TypeReg && !strings.HasPrefix(path.Base(header.Name), ".") {
 			if err := f.take(file, archive, header); err != nil {
@@ -126,7 +128,7 @@ func damaged(err error) error {
 	if _, isDisk := errors.AsType[*os.PathError](err); err == nil || isDisk || errors.Is(err, context.Canceled) {
 		return err
 	}
-	return fmt.Errorf("the archive is damaged or cut short: download it again (%w)", err)
+	return lang.Errorf("the archive is damaged or cut short: download it again (%w)", err)
 }
 
 type cancellable struct {

@@ -5,6 +5,8 @@ import (
 	"math"
 	"strings"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/pkg/algebra"
 )
 
@@ -21,7 +23,7 @@ var surfaceAlbedoWeights = [6]float64{0.254, 0.149, 0.147, 0.311, 0.103, 0.036}
 func (s *Scene) Equations() (*algebra.Model, error) {
 	text, err := s.equationText()
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", s.Source, err)
+		return nil, lang.Errorf("%s: %w", s.Source, err)
 	}
 	return algebra.Parse("landsat.eq", text)
 }
@@ -56,7 +58,7 @@ func (s *Scene) addReflectance(w *equationWriter) error {
 			w.add(roleMeanings[i]+" reflectance at the surface [-] (MTL)", "%s = %g * dn_%[1]s + %[3]g", role, reflectance.gain, reflectance.offset)
 			weights[i] = surfaceAlbedoWeights[i]
 		case !radiance.valid() || s.Level2() || !reflectance.valid() && s.Satellite >= 8:
-			return fmt.Errorf("the metadata have no calibration for band %s: the file may be cut short", band)
+			return lang.Errorf("the metadata have no calibration for band %s: the file may be cut short", band)
 		case reflectance.valid():
 			w.add(atTop, "%s = (%g * dn_%[1]s + %[3]g) / cos_zenith", role, reflectance.gain, reflectance.offset)
 			if s.Satellite >= 8 {
@@ -82,7 +84,7 @@ func (s *Scene) addThermal(w *equationWriter) error {
 	if s.Level2() {
 		temperature := s.mtl.line("TEMPERATURE", "ST_B"+s.thermalNumber())
 		if !temperature.valid() {
-			return fmt.Errorf("this %s product has no surface temperature: download the scene's Level-1 or L2SP product", s.Level)
+			return lang.Errorf("this %s product has no surface temperature: download the scene's Level-1 or L2SP product", s.Level)
 		}
 		w.add("Surface temperature [K] (USGS Level-2)", "ts = %g * dn_thermal + %g", temperature.gain, temperature.offset)
 		return nil
@@ -90,7 +92,7 @@ func (s *Scene) addThermal(w *equationWriter) error {
 	band := s.sensor().thermal
 	radiance := s.radiance(band)
 	if !radiance.valid() {
-		return fmt.Errorf("the metadata have no calibration for thermal band %s, as when the sensor was off or out of calibration: choose another date, or a newer product of this scene", band)
+		return lang.Errorf("the metadata have no calibration for thermal band %s, as when the sensor was off or out of calibration: choose another date, or a newer product of this scene", band)
 	}
 	w.add("Thermal radiance [W/m²/sr/µm] (MTL)", "radiance = %.7g * dn_thermal + %.7g", radiance.gain, radiance.offset)
 	w.add("First constant of the thermal band [W/m²/sr/µm]", "k1 = %g", or(s.mtl.number("K1_CONSTANT_BAND_"+band), s.sensor().k1))

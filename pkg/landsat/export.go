@@ -8,6 +8,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/pkg/raster"
 )
 
@@ -43,19 +45,19 @@ func openExport(path string, date time.Time) (*Scene, error) {
 	names, file := exportBands(path)
 	name := filepath.Base(path)
 	if i := slices.Index(names, "SR_B4"); slices.Contains(names[i+1:], "SR_B4") {
-		return nil, fmt.Errorf("%s holds several scenes: export each to a file of its own", path)
+		return nil, lang.Errorf("%s holds several scenes: export each to a file of its own", path)
 	}
 	if m := dateInName.FindStringSubmatch(name); date.IsZero() && m != nil {
 		date, _ = time.Parse("20060102", m[1]+m[2]+m[3])
 	}
 	if date.IsZero() {
-		return nil, fmt.Errorf("%s has no MTL file and no date in its name: give etmap scene its day with --date", path)
+		return nil, lang.Errorf("%s has no MTL file and no date in its name: give etmap scene its day with --date", path)
 	}
 	session := raster.NewSession()
 	defer session.Close()
 	centre, err := session.LonLat(file.Grid, file.Grid.Bounds().Max.Div(2))
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, lang.Errorf("%s: %w", path, err)
 	}
 	s := &Scene{Source: path, folder: &folder{path: filepath.Dir(path)}, mtl: mtl{}, nominal: true}
 	s.Metadata = Metadata{ID: strings.TrimSuffix(name, filepath.Ext(name)), Satellite: satelliteOf(name, names, date), Collection: 2, Level: "L2SP", CloudCover: -1}
@@ -74,7 +76,7 @@ func openExport(path string, date time.Time) (*Scene, error) {
 		if k := slices.Index(names, band.Name); k >= 0 {
 			s.Bands[i].File, s.Bands[i].path, s.Bands[i].number = name, path, k+1
 		} else if band.Required {
-			return nil, fmt.Errorf("%s has no band named %s: export it too", path, band.Name)
+			return nil, lang.Errorf("%s has no band named %s: export it too", path, band.Name)
 		}
 	}
 	return s, nil

@@ -2,12 +2,13 @@ package landsat
 
 import (
 	"context"
-	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/files"
 )
@@ -39,7 +40,7 @@ func Is(path string) bool {
 func openFolder(ctx context.Context, path string) (*folder, error) {
 	info, err := os.Stat(path)
 	if err != nil {
-		return nil, fmt.Errorf("%s does not exist", path)
+		return nil, lang.Errorf("%s does not exist", path)
 	}
 	f := &folder{path: path}
 	switch {
@@ -47,7 +48,7 @@ func openFolder(ctx context.Context, path string) (*folder, error) {
 	case archiveName.MatchString(path):
 		return openArchive(ctx, path)
 	case rasterName.MatchString(path):
-		return nil, fmt.Errorf("%s is one band, or its bands lack Level-2 names such as SR_B4 and ST_B10: give the scene's folder or its MTL file", path)
+		return nil, lang.Errorf("%s is one band, or its bands lack Level-2 names such as SR_B4 and ST_B10: give the scene's folder or its MTL file", path)
 	default:
 		f.path, f.chosen = filepath.Dir(path), filepath.Base(path)
 	}
@@ -65,12 +66,12 @@ func (f *folder) metadata() (name string, data []byte, err error) {
 	if name = f.chosen; name == "" {
 		found := filter(f.names, func(name string) bool { return metadataName.MatchString(filepath.Base(name)) })
 		if len(found) == 0 {
-			return "", nil, fmt.Errorf("%s holds no Landsat metadata: put the scene's MTL file (.txt, .json or .xml) beside its bands", f.path)
+			return "", nil, lang.Errorf("%s holds no Landsat metadata: put the scene's MTL file (.txt, .json or .xml) beside its bands", f.path)
 		}
 		stem := func(name string) string { return strings.TrimSuffix(name, filepath.Ext(name)) }
 		for _, other := range found {
 			if stem(other) != stem(found[0]) {
-				return "", nil, fmt.Errorf("%s holds several scenes (%s, %s): give the MTL file of one", f.path, found[0], other)
+				return "", nil, lang.Errorf("%s holds several scenes (%s, %s): give the MTL file of one", f.path, found[0], other)
 			}
 			if name == "" || strings.EqualFold(filepath.Ext(other), ".txt") {
 				name = other

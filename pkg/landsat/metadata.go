@@ -3,11 +3,12 @@ package landsat
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"math"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/pkg/meteo"
 )
@@ -47,7 +48,7 @@ func (m mtl) describe() (Metadata, error) {
 		SunElevation: m.number("SUN_ELEVATION"), SunAzimuth: m.number("SUN_AZIMUTH"), CloudCover: or(m.number("CLOUD_COVER"), -1),
 	}
 	if d.Sensor = sensors[d.Satellite].name; d.Sensor == "" || m.text("SENSOR_ID") == "MSS" {
-		return d, fmt.Errorf("%s %s has no thermal band: etmap reads TM, ETM+ and OLI/TIRS from Landsat 4 to 9", spacecraft, m.text("SENSOR_ID"))
+		return d, lang.Errorf("%s %s has no thermal band: etmap reads TM, ETM+ and OLI/TIRS from Landsat 4 to 9", spacecraft, m.text("SENSOR_ID"))
 	}
 	if !(math.Abs(d.SunElevation) <= 90) || math.IsNaN(d.SunAzimuth) {
 		return d, errors.New("the metadata lack a valid SUN_ELEVATION and SUN_AZIMUTH: the file may be cut short")
@@ -55,7 +56,7 @@ func (m mtl) describe() (Metadata, error) {
 	moment := m.text("DATE_ACQUIRED") + " " + strings.TrimSuffix(m.text("SCENE_CENTER_TIME"), "Z")
 	acquired, err := time.Parse(time.DateTime, moment)
 	if err != nil {
-		return d, fmt.Errorf("DATE_ACQUIRED and SCENE_CENTER_TIME read %q, not a time such as 2016-02-09 14:27:29", moment)
+		return d, lang.Errorf("DATE_ACQUIRED and SCENE_CENTER_TIME read %q, not a time such as 2016-02-09 14:27:29", moment)
 	}
 	d.Acquired = acquired.Truncate(time.Second)
 	return d, nil

@@ -11,6 +11,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/internal/table"
 )
 
@@ -94,11 +96,11 @@ func parseMTL(data []byte) (mtl, error) {
 	default:
 		m.addODL(text)
 		if first := firstGroup.FindStringSubmatch(text); first != nil && !regexp.MustCompile(`END_GROUP\s*=\s*`+first[1]).MatchString(text) {
-			err = fmt.Errorf("the group %s never ends", first[1])
+			err = lang.Errorf("the group %s never ends", first[1])
 		}
 	}
 	if err != nil {
-		return nil, fmt.Errorf("the metadata are damaged or cut short: %w", err)
+		return nil, lang.Errorf("the metadata are damaged or cut short: %w", err)
 	}
 	return m, nil
 }

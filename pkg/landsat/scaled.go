@@ -1,11 +1,12 @@
 package landsat
 
 import (
-	"fmt"
 	"image"
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/pkg/raster"
 )
@@ -29,7 +30,7 @@ func (s *Scene) digitalNumbers(session *raster.Session, band Band, l *raster.Lay
 	case s.Level2() && (thermal && typical < 400 || !thermal && typical < 2 && typical != 1):
 	case s.Level2() && (thermal && typical > 2000 && typical < 3500 || band.Role == "red" && typical < 3000),
 		!s.Level2() && (typical < 1 || thermal && s.Satellite >= 8 && typical < 1000):
-		return nil, fmt.Errorf("%s has values around %.4g, so it is already scaled, in a way that etmap cannot undo: give the bands as USGS stores them", l, typical)
+		return nil, lang.Errorf("%s has values around %.4g, so it is already scaled, in a way that etmap cannot undo: give the bands as USGS stores them", l, typical)
 	default:
 		return l, nil
 	}

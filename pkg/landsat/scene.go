@@ -11,6 +11,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/pkg/raster"
 )
 
@@ -72,13 +74,13 @@ func (s *Scene) load(bandFiles map[string]string) error {
 		s.Metadata, err = s.mtl.describe()
 	}
 	if err != nil {
-		return fmt.Errorf("%s: %w", s.folder.display(name), err)
+		return lang.Errorf("%s: %w", s.folder.display(name), err)
 	}
 	s.findBands()
 	for role, path := range bandFiles {
 		i := slices.IndexFunc(s.Bands, func(b Band) bool { return b.Role == role })
 		if i < 0 {
-			return fmt.Errorf("no band has the role %q: use %s, thermal or qa", role, strings.Join(reflectiveRoles[:], ", "))
+			return lang.Errorf("no band has the role %q: use %s, thermal or qa", role, strings.Join(reflectiveRoles[:], ", "))
 		}
 		s.Bands[i].File, s.Bands[i].path, s.Bands[i].rivals = path, path, nil
 	}
@@ -103,7 +105,7 @@ func (s *Scene) Masked() bool { return s.has(qualityRole) }
 func (s *Scene) Problems() []error {
 	var problems []error
 	if s.SunElevation < 5 {
-		problems = append(problems, fmt.Errorf("the sun is %.1f° above the horizon: choose a daytime scene", s.SunElevation))
+		problems = append(problems, lang.Errorf("the sun is %.1f° above the horizon: choose a daytime scene", s.SunElevation))
 	}
 	if _, err := s.equationText(); err != nil {
 		problems = append(problems, err)
@@ -113,13 +115,13 @@ func (s *Scene) Problems() []error {
 	for _, band := range s.Bands {
 		switch {
 		case len(band.rivals) > 0:
-			problems = append(problems, fmt.Errorf("band %s could be %s: move one away, or give --band %s=FILE", band.Name, strings.Join(band.rivals, " or "), band.Role))
+			problems = append(problems, lang.Errorf("band %s could be %s: move one away, or give --band %s=FILE", band.Name, strings.Join(band.rivals, " or "), band.Role))
 		case band.Required && band.File == "":
 			missing, role = append(missing, fmt.Sprintf("%s (%s)", band.Name, band.Role)), band.Role
 		}
 	}
 	if len(missing) > 0 {
-		problems = append(problems, fmt.Errorf("no file was found for %s: put each beside the MTL file, or give --band %s=FILE", strings.Join(missing, ", "), role))
+		problems = append(problems, lang.Errorf("no file was found for %s: put each beside the MTL file, or give --band %s=FILE", strings.Join(missing, ", "), role))
 	}
 	return problems
 }
@@ -128,7 +130,7 @@ func (s *Scene) Problems() []error {
 // dn_thermal2, qa and radsat, with fill as nodata. The scene's grid is that of dn_red.
 func (s *Scene) Layers() (map[string]*raster.Layer, error) {
 	if problems := s.Problems(); len(problems) > 0 {
-		return nil, fmt.Errorf("%s: %w", s.Source, problems[0])
+		return nil, lang.Errorf("%s: %w", s.Source, problems[0])
 	}
 	session := raster.NewSession()
 	defer session.Close()
@@ -171,7 +173,7 @@ func (s *Scene) openBand(session *raster.Session, band Band) (*raster.Layer, err
 		return nil, err
 	}
 	if l.Grid.CRS == "" {
-		return nil, fmt.Errorf("%s has no coordinate system: export it again as a GeoTIFF", file.Path)
+		return nil, lang.Errorf("%s has no coordinate system: export it again as a GeoTIFF", file.Path)
 	}
 	return l, nil
 }

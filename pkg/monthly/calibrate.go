@@ -3,11 +3,12 @@ package monthly
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"image"
 	"math"
 	"path/filepath"
 	"strings"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/refet"
@@ -24,7 +25,7 @@ func (j *gridJob) calibrate(ctx context.Context, stage string) error {
 			return err
 		}
 		if o.Calibration, err = stats.Calibrate(pairs, o.Fit); err != nil {
-			return fmt.Errorf("calibrating on the stations' months: %w", err)
+			return lang.Errorf("calibrating on the stations' months: %w", err)
 		}
 		o.Calibration.Unit, o.Calibration.Predicted, o.Calibration.Observed = "mm/month", o.Method, o.StationMethods
 		if err := o.Calibration.Save(filepath.Join(stage, "calibration.json"), false); err != nil {
@@ -37,7 +38,7 @@ func (j *gridJob) calibrate(ctx context.Context, stage string) error {
 		j.warn("surface temperature is not air temperature: calibrate the maps with --stations or --calibration before using them")
 	case c == nil:
 	case c.Unit != "mm/month" && c.Unit != "mm/day":
-		return fmt.Errorf("the calibration is in %q, and monthly maps need mm/month or mm/day: fit it on dated rows", c.Unit)
+		return lang.Errorf("the calibration is in %q, and monthly maps need mm/month or mm/day: fit it on dated rows", c.Unit)
 	default:
 		j.method("Calibration: ETo' = %.4f ETo %+.2f %s, to %s; RMSE %.2f fitted, and %.2f with each %s left out",
 			c.Slope, c.Intercept, c.Unit, strings.Join(c.Observed, ", "), c.Fitted.RMSE, c.LeftOut.RMSE, c.LeftOutBy)
@@ -53,7 +54,7 @@ func (j *gridJob) locateStations() error {
 	j.stations, j.needed = map[*station.Record]image.Point{}, j.area.Window
 	for _, r := range j.options.Stations {
 		if math.IsNaN(r.Latitude + r.Longitude) {
-			return fmt.Errorf("the station %s has no position: give --lat and --lon, or lat and lon columns", r.Name)
+			return lang.Errorf("the station %s has no position: give --lat and --lon, or lat and lon columns", r.Name)
 		}
 		pixel, inside, err := s.Locate(j.area.Grid, raster.Point{X: r.Longitude, Y: r.Latitude}, raster.LonLat)
 		if err != nil {
@@ -81,7 +82,7 @@ func (j *gridJob) stationPairs(ctx context.Context) (pairs []stats.Pair, err err
 		}
 		result, err := refet.Compute(months, j.options.StationMethods, refet.Options{VapourAtMeanT: j.options.Refet.VapourAtMeanT, KRs: j.options.Refet.KRs})
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w", cmp.Or(r.Name, "the station"), err)
+			return nil, lang.Errorf("%s: %w", cmp.Or(r.Name, "the station"), err)
 		}
 		if impossible != "" {
 			j.warn("%s left out", impossible)

@@ -2,9 +2,10 @@ package monthly
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/vec"
 	"github.com/etmap/etmap/pkg/meteo"
@@ -33,7 +34,7 @@ func (j *gridJob) observedAt(w *weather, i int) refet.Observed {
 func (j *gridJob) prepareFormula() error {
 	method, err := refet.Lookup(j.options.Method)
 	if err != nil {
-		return fmt.Errorf("%w; a grid also takes %s", err, SatelliteHargreaves)
+		return lang.Errorf("%w; a grid also takes %s", err, SatelliteHargreaves)
 	}
 	elevation, height := j.dem, 0.0
 	if j.dem == nil {
@@ -52,9 +53,9 @@ func (j *gridJob) prepareFormula() error {
 	}
 	day := refet.Prepare(j.observedAt(&trial, 0), setting, &j.options.Refet)
 	if lacks := method.Lacks(&day, &j.options.Refet); lacks&^day.Estimated != 0 {
-		return fmt.Errorf("%s lacks %s", method.Name, lacks)
+		return lang.Errorf("%s lacks %s", method.Name, lacks)
 	} else if lacks != 0 {
-		return fmt.Errorf("%s lacks %s: give maps or a number for each, or --estimate", method.Name, lacks)
+		return lang.Errorf("%s lacks %s: give maps or a number for each, or --estimate", method.Name, lacks)
 	}
 	if estimated := day.Estimated; estimated != 0 && (method.Name == "fao56" || estimated&method.Needs != 0) {
 		j.warn("%s: FAO-56's estimates stand in for %s", method.Name, estimated)

@@ -3,14 +3,15 @@ package monthly
 import (
 	"context"
 	"errors"
-	"fmt"
 	"image"
 	"maps"
 	"path/filepath"
 	"slices"
 	"sync/atomic"
 
-	"github.com/etmap/etmap/internal/series"
+	"github.com/etmap/etmap/internal/lang"
+
+	"github.com/etmap/etmap/internal/study/series"
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/refet"
 	"github.com/etmap/etmap/pkg/station"
@@ -193,7 +194,7 @@ func (j *gridJob) write(ctx context.Context, et *series.Series, stage string) er
 		return err
 	}
 	if i := slices.IndexFunc(outputs, func(o *raster.Output) bool { return o.Stats.Count == 0 }); i >= 0 && outputs[i].Period.IsMonth() {
-		return fmt.Errorf("the map of %s would be empty: the inputs have no values over the area", outputs[i].Period)
+		return lang.Errorf("the map of %s would be empty: the inputs have no values over the area", outputs[i].Period)
 	}
 	if n := below.Load(); n > 0 {
 		j.warn("%d monthly values came out negative and are held at 0", n)

@@ -11,8 +11,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/etmap/etmap/internal/gapfill"
-	"github.com/etmap/etmap/internal/series"
+	"github.com/etmap/etmap/internal/lang"
+
+	"github.com/etmap/etmap/internal/study/gapfill"
+	"github.com/etmap/etmap/internal/study/series"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/internal/vec"
 	"github.com/etmap/etmap/pkg/energy"
@@ -76,7 +78,7 @@ func Mosaic(ctx context.Context, inputs []string, dir string, options MosaicOpti
 	j := &mosaicJob{Result: &Result{}, options: options, overlaps: overlaps{pairs: map[[2]string]disagreement{}}}
 	j.leftOut, j.toGrass = table.New("station", "quantity", "days", "mae_mm_day", "bias_mm_day"), 1
 	if len(inputs) == 0 {
-		return nil, fmt.Errorf("%w: there is no scene", ErrNotCovered)
+		return nil, lang.Errorf("%w: there is no scene", ErrNotCovered)
 	}
 	open := j.openScenes
 	if _, err := os.Stat(filepath.Join(inputs[0], tableFile)); err == nil {
@@ -108,7 +110,7 @@ func (j *mosaicJob) openScenes(dirs []string) error {
 			return err
 		}
 		if slices.ContainsFunc(j.views, func(v view) bool { return v.id == run.Scene.ID && v.layer.Grid == l.Grid }) {
-			return fmt.Errorf("%s is the scene %s again: give one run of each", dir, run.Scene.ID)
+			return lang.Errorf("%s is the scene %s again: give one run of each", dir, run.Scene.ID)
 		}
 		if run.Inputs.Relocate(dir); j.options.DEM == nil && j.options.Stations != nil && !slices.ContainsFunc(run.Inputs.DEM, isAbsent) {
 			j.options.DEM = run.Inputs.DEM
@@ -148,7 +150,7 @@ func (j *mosaicJob) plan(layers []*raster.Layer) (err error) {
 		j.months = append(j.months, month)
 	}
 	if len(j.months) == 0 || len(j.months) > 1200 {
-		return fmt.Errorf("%s to %s is not from 1 to 1200 months", from, to)
+		return lang.Errorf("%s to %s is not from 1 to 1200 months", from, to)
 	}
 	all, err := raster.Mosaic(layers...)
 	if err != nil {
@@ -200,7 +202,7 @@ func (j *mosaicJob) openMosaics(dirs []string) error {
 			if k := slices.Index([]string{"eta", "count"}, l.Name); k >= 0 && l.Period.IsMonth() {
 				pair := j.made[l.Period]
 				if pair[k] != nil {
-					return fmt.Errorf("%s and %s are of the same month", pair[k], l)
+					return lang.Errorf("%s and %s are of the same month", pair[k], l)
 				}
 				pair[k] = l
 				j.made[l.Period], months = pair, append(months, l)
@@ -208,7 +210,7 @@ func (j *mosaicJob) openMosaics(dirs []string) error {
 		}
 	}
 	if len(months) == 0 {
-		return fmt.Errorf("%s holds no monthly maps", dirs[0])
+		return lang.Errorf("%s holds no monthly maps", dirs[0])
 	}
 	return j.plan(months)
 }
@@ -292,7 +294,7 @@ func (j *mosaicJob) summarise(ctx context.Context, stage string, out mosaicOutpu
 		}
 	}
 	if len(gaps) == len(j.months) {
-		return fmt.Errorf("%w: %s", ErrNotCovered, gaps[0])
+		return lang.Errorf("%w: %s", ErrNotCovered, gaps[0])
 	}
 	if j.Warnings = append(j.Warnings, gaps...); len(gaps) > 0 {
 		j.warn("there is no total for the season, since it has gaps")

@@ -13,8 +13,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/etmap/etmap/internal/files"
-	"github.com/etmap/etmap/internal/gapfill"
-	"github.com/etmap/etmap/internal/simulate"
+	"github.com/etmap/etmap/internal/study/gapfill"
+	"github.com/etmap/etmap/internal/study/simulate"
 	"github.com/etmap/etmap/internal/testenv"
 	"github.com/etmap/etmap/pkg/energy"
 	"github.com/etmap/etmap/pkg/raster"

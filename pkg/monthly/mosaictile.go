@@ -3,7 +3,7 @@ package monthly
 import (
 	"slices"
 
-	"github.com/etmap/etmap/internal/gapfill"
+	"github.com/etmap/etmap/internal/study/gapfill"
 	"github.com/etmap/etmap/internal/vec"
 	"github.com/etmap/etmap/pkg/raster"
 )

@@ -9,8 +9,10 @@ import (
 	"strings"
 	"time"
 
-	"github.com/etmap/etmap/internal/gapfill"
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/internal/sample"
+	"github.com/etmap/etmap/internal/study/gapfill"
 	"github.com/etmap/etmap/internal/vec"
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/station"
@@ -36,7 +38,7 @@ func (j *mosaicJob) findRain(span raster.Period) (err error) {
 	for _, r := range rain.Records {
 		days, notes, err := DailyRain(r.Between(span.Start, span.End))
 		if err != nil {
-			return fmt.Errorf("--rain: %w", err)
+			return lang.Errorf("--rain: %w", err)
 		}
 		one := reference{values: map[int]float64{}}
 		for date, mm := range days {

@@ -3,12 +3,13 @@ package monthly
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"time"
 
-	"github.com/etmap/etmap/internal/spatial"
+	"github.com/etmap/etmap/internal/lang"
+
+	"github.com/etmap/etmap/internal/study/spatial"
 	"github.com/etmap/etmap/internal/vec"
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/refet"
@@ -79,7 +80,7 @@ func mapReference(layers []*raster.Layer, span raster.Period) (reference, error)
 	})
 	for _, l := range layers {
 		if l.Period.IsZero() {
-			return r, fmt.Errorf("%s has no date: give --start", l)
+			return r, lang.Errorf("%s has no date: give --start", l)
 		}
 		daily := l.Scaled(1/l.Period.Days(), 0)
 		for t := span.Start; t.Before(span.End) && l.Period.Days() >= 1 && l.Period.Days() <= 31; t = t.AddDate(0, 0, 1) {
@@ -122,11 +123,11 @@ func (j *mosaicJob) stationReference(weather *station.Record, span raster.Period
 	whole := *weather
 	whole.Site = whole.Or(j.site)
 	if whole.Step > station.Daily {
-		return reference{}, fmt.Errorf("the weather record is %s, and a mosaic needs daily reference ET", whole.Step)
+		return reference{}, lang.Errorf("the weather record is %s, and a mosaic needs daily reference ET", whole.Step)
 	}
 	record, values, err := j.dailyValues(whole.Between(span.Start, span.End))
 	if err != nil {
-		return reference{}, fmt.Errorf("the weather record runs from %s, and the scenes need %s: %w", whole.Span(), span, err)
+		return reference{}, lang.Errorf("the weather record runs from %s, and the scenes need %s: %w", whole.Span(), span, err)
 	}
 	r := reference{values: map[int]float64{}}
 	for i, v := range values {
@@ -176,7 +177,7 @@ func (j *mosaicJob) dailyValues(r *station.Record) (*station.Record, []float64, 
 		return nil, nil, err
 	}
 	if result.Record.Step != station.Daily {
-		return nil, nil, fmt.Errorf("%s gives no daily values", name)
+		return nil, nil, lang.Errorf("%s gives no daily values", name)
 	}
 	m, _ := refet.Lookup(result.Methods[0])
 	j.method("%s: %s", m.Name, m.Equation())

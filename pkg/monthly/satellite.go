@@ -4,10 +4,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"image"
 	"math"
 	"slices"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/vec"
 	"github.com/etmap/etmap/pkg/raster"
@@ -84,7 +85,7 @@ func (j *gridJob) prepareDownscaling() error {
 		return err
 	}
 	if raster.Empty(heights) {
-		return fmt.Errorf("%s covers no whole cell of the temperature, so it cannot downscale it", j.dem)
+		return lang.Errorf("%s covers no whole cell of the temperature, so it cannot downscale it", j.dem)
 	}
 	fillGaps(heights, coarse.Width)
 	smooth, lapse := raster.InMemory(coarse, heights), vec.Const(float32(j.options.Lapse/1000))
@@ -109,7 +110,7 @@ func (j *gridJob) surfaceTemperatures(ctx context.Context) ([]*raster.Layer, err
 	}
 	cells := coarse.Width * coarse.Height
 	if cells*len(j.periods) > maxCoarseValues {
-		return nil, fmt.Errorf("%d months of %d × %d temperatures pass the limit of %d million: choose fewer with --from and --to", len(j.periods), coarse.Width, coarse.Height, maxCoarseValues/1_000_000)
+		return nil, lang.Errorf("%d months of %d × %d temperatures pass the limit of %d million: choose fewer with --from and --to", len(j.periods), coarse.Width, coarse.Height, maxCoarseValues/1_000_000)
 	}
 	means, flags, shares := make([]*raster.Layer, len(j.periods)), make([]*raster.Layer, len(j.periods)), make([]float64, len(j.periods))
 	err = j.options.Work.Each(ctx, "Reading temperature", len(j.periods), func(s *raster.Session) func(int) error {
@@ -121,7 +122,7 @@ func (j *gridJob) surfaceTemperatures(ctx context.Context) ([]*raster.Layer, err
 					return err
 				}
 				if raster.Empty(values) {
-					return fmt.Errorf("the %s temperature of %s has no clear pixel over the area: choose other months with --from and --to", name, j.periods[m])
+					return lang.Errorf("the %s temperature of %s has no clear pixel over the area: choose other months with --from and --to", name, j.periods[m])
 				}
 				for _, i := range fillGaps(values, coarse.Width) {
 					shares[m] += float64(1-filled[i]) / float64(cells)

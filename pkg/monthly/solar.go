@@ -9,7 +9,9 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/etmap/etmap/internal/series"
+	"github.com/etmap/etmap/internal/lang"
+
+	"github.com/etmap/etmap/internal/study/series"
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/terrain"
 )
@@ -25,7 +27,7 @@ type SolarOptions struct {
 // Solar writes slope, aspect, sky view and each month's mean daily insolation.
 func Solar(ctx context.Context, dems []string, dir string, options SolarOptions) (*Result, error) {
 	if options.Year < 1700 || options.Year > 2200 {
-		return nil, fmt.Errorf("--year must be from 1700 to 2200, not %d", options.Year)
+		return nil, lang.Errorf("--year must be from 1700 to 2200, not %d", options.Year)
 	}
 	dem, notes, err := terrain.OpenDEM(dems...)
 	if err != nil {
@@ -69,7 +71,7 @@ func Solar(ctx context.Context, dems []string, dir string, options SolarOptions)
 			}
 		})
 		if err == nil && outputs[0].Stats.Count == 0 {
-			err = fmt.Errorf("%s has no elevations over the area wanted", dem)
+			err = lang.Errorf("%s has no elevations over the area wanted", dem)
 		}
 		return err
 	})

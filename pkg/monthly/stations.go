@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/etmap/etmap/internal/sample"
-	"github.com/etmap/etmap/internal/spatial"
+	"github.com/etmap/etmap/internal/study/spatial"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/internal/vec"
 	"github.com/etmap/etmap/pkg/raster"

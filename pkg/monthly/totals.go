@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/etmap/etmap/internal/series"
+	"github.com/etmap/etmap/internal/study/series"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/internal/vec"
 	"github.com/etmap/etmap/pkg/raster"

@@ -9,6 +9,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/etmap/etmap/internal/files"
@@ -66,7 +68,7 @@ func (n *Network) Predict(columns map[string][]float64) (values []float64, warni
 	for _, s := range n.Inputs {
 		column, outside := columns[s.Name], 0
 		if !slices.ContainsFunc(column, func(v float64) bool { return !math.IsNaN(v) }) {
-			return nil, nil, fmt.Errorf("the network needs %s, which the record lacks", s.Name)
+			return nil, nil, lang.Errorf("the network needs %s, which the record lacks", s.Name)
 		}
 		for _, v := range column {
 			if v < s.Min || v > s.Max {
@@ -104,7 +106,7 @@ func Read(path string) (*Network, error) {
 		return nil, err
 	}
 	if err := cmp.Or(files.RequireNumbers(path, "inputs/min", "inputs/max", "target/min", "target/max", "hidden", "output"), n.check()); err != nil {
-		return nil, fmt.Errorf("%s is damaged: %w", path, err)
+		return nil, lang.Errorf("%s is damaged: %w", path, err)
 	}
 	return n, nil
 }
@@ -116,7 +118,7 @@ func (n *Network) check() error {
 	}
 	for _, s := range append(slices.Clone(n.Inputs), n.Target) {
 		if !(s.Min < s.Max) {
-			return fmt.Errorf("the range of %q is empty", s.Name)
+			return lang.Errorf("the range of %q is empty", s.Name)
 		}
 	}
 	return nil

@@ -2,11 +2,12 @@ package neural
 
 import (
 	"errors"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
 	"time"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -61,7 +62,7 @@ type Lesson struct {
 // method of package refet on the rows where it needs no estimated input.
 func NewLesson(r *station.Record, target string, inputs []string, options *refet.Options) (*Lesson, error) {
 	if r.Step != station.Daily && r.Step != station.Monthly {
-		return nil, fmt.Errorf("a network learns from daily or monthly rows, and the record is %s", r.Step)
+		return nil, lang.Errorf("a network learns from daily or monthly rows, and the record is %s", r.Step)
 	}
 	values, err := targetOf(r, target, options)
 	if err != nil {
@@ -72,7 +73,7 @@ func NewLesson(r *station.Record, target string, inputs []string, options *refet
 		if name == "ra" && columns[name] == nil {
 			return nil, errors.New("the input ra needs the latitude: give --lat")
 		} else if columns[name] == nil {
-			return nil, fmt.Errorf("the record has no %s%s: choose --inputs", name, suggest.Hint(name, slices.Collect(maps.Keys(columns))))
+			return nil, lang.Errorf("the record has no %s%s: choose --inputs", name, suggest.Hint(name, slices.Collect(maps.Keys(columns))))
 		}
 	}
 	l := &Lesson{Data: Data{TargetName: target, Step: r.Step.String()}, options: options}
@@ -100,7 +101,7 @@ func targetOf(r *station.Record, target string, options *refet.Options) ([]float
 		return nil, err
 	}
 	if m.Monthly && r.Step == station.Daily {
-		return nil, fmt.Errorf("%s is monthly: give --step monthly", m.Name)
+		return nil, lang.Errorf("%s is monthly: give --step monthly", m.Name)
 	}
 	var lacks refet.Input
 	found := false
@@ -113,7 +114,7 @@ func targetOf(r *station.Record, target string, options *refet.Options) ([]float
 		}
 	}
 	if !found {
-		return nil, fmt.Errorf("the target %s cannot be computed on any row: it lacks %s", m.Name, lacks)
+		return nil, lang.Errorf("the target %s cannot be computed on any row: it lacks %s", m.Name, lacks)
 	}
 	return values, nil
 }

@@ -3,10 +3,11 @@ package neural
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"runtime"
 	"slices"
 	"sync"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"golang.org/x/sync/errgroup"
 
@@ -67,7 +68,7 @@ func Train(ctx context.Context, data *Data, inputs []string, options Options) (*
 // validation error. Only the first is scored on the test rows.
 func Search(ctx context.Context, data *Data, inputs []string, options Options) ([]*Network, error) {
 	if len(inputs) > mostInputs {
-		return nil, fmt.Errorf("a search takes at most %d inputs, not %d", mostInputs, len(inputs))
+		return nil, lang.Errorf("a search takes at most %d inputs, not %d", mostInputs, len(inputs))
 	}
 	var subsets [][]string
 	for members := 1; members < 1<<len(inputs); members++ {
@@ -84,14 +85,14 @@ func Search(ctx context.Context, data *Data, inputs []string, options Options) (
 
 func trainAll(ctx context.Context, data *Data, subsets [][]string, options Options) ([]*Network, error) {
 	if len(data.Target) < fewestRows {
-		return nil, fmt.Errorf("%d complete rows are too few to train on: at least %d are needed", len(data.Target), fewestRows)
+		return nil, lang.Errorf("%d complete rows are too few to train on: at least %d are needed", len(data.Target), fewestRows)
 	}
 	sizes := options.Hidden
 	for size := FewestHidden; len(options.Hidden) == 0 && size <= MostHidden; size++ {
 		sizes = append(sizes, size)
 	}
 	if len(subsets) == 0 || len(subsets[0]) == 0 || slices.Min(sizes) < FewestHidden || slices.Max(sizes) > MostHidden {
-		return nil, fmt.Errorf("a network needs an input, and from %d to %d hidden neurons", FewestHidden, MostHidden)
+		return nil, lang.Errorf("a network needs an input, and from %d to %d hidden neurons", FewestHidden, MostHidden)
 	}
 	networks := make([]*Network, len(subsets)*len(sizes))
 	group, inner := errgroup.WithContext(ctx)
@@ -130,11 +131,11 @@ func trainOne(ctx context.Context, data *Data, inputs []string, neurons int, opt
 			column = data.Columns[name]
 		}
 		if len(column) != len(data.Target) {
-			return nil, fmt.Errorf("the data have no column %s", name)
+			return nil, lang.Errorf("the data have no column %s", name)
 		}
 		s := Scaling{name, slices.Min(column[:training[1]]), slices.Max(column[:training[1]])}
 		if !(s.Min < s.Max) {
-			return nil, fmt.Errorf("%s does not vary in the training rows, so nothing can be learnt with it", name)
+			return nil, lang.Errorf("%s does not vary in the training rows, so nothing can be learnt with it", name)
 		}
 		n.Inputs = append(n.Inputs, s)
 		for k, part := range [][2]int{training, validation} {

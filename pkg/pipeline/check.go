@@ -1,12 +1,13 @@
 package pipeline
 
 import (
-	"fmt"
 	"maps"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/suggest"
 )
@@ -104,7 +105,7 @@ func (product *product) commandLine(inputs []string, dir string, paths func([]st
 		}
 		if !flag.Repeatable && len(values) > 1 {
 			if flag.Path {
-				return nil, fmt.Errorf("%s takes one file, and there are %d", s.name, len(values))
+				return nil, lang.Errorf("%s takes one file, and there are %d", s.name, len(values))
 			}
 			values = []string{strings.Join(values, ",")}
 		}

@@ -5,7 +5,6 @@ package pipeline
 
 import (
 	"errors"
-	"fmt"
 	"maps"
 	"path/filepath"
 	"regexp"
@@ -82,10 +81,10 @@ func parse(path string, data []byte, program Program) (*Pipeline, error) {
 		err = yaml.Unmarshal([]byte(text), &root)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("%s: %s", path, strings.TrimPrefix(err.Error(), "yaml: "))
+		return nil, lang.Errorf("%s: %s", path, strings.TrimPrefix(err.Error(), "yaml: "))
 	}
 	if len(root.Content) == 0 {
-		return nil, fmt.Errorf("%s is empty", path)
+		return nil, lang.Errorf("%s is empty", path)
 	}
 	p.readTop(root.Content[0])
 	for _, product := range p.products {
@@ -98,7 +97,7 @@ func parse(path string, data []byte, program Program) (*Pipeline, error) {
 }
 
 func (p *Pipeline) problem(line int, format string, args ...any) {
-	found := fmt.Errorf("%s:%d: %s", p.shown, line, fmt.Sprintf(format, args...))
+	found := lang.Errorf("%s:%d: %w", p.shown, line, lang.Errorf(format, args...))
 	if len(p.problems) < 100 && !slices.ContainsFunc(p.problems, func(other error) bool { return other.Error() == found.Error() }) {
 		p.problems = append(p.problems, found)
 	}

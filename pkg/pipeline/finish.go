@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/internal/files"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/raster"
@@ -77,7 +79,7 @@ func (p *Pipeline) finish(tasks []*task, outcomes []Outcome) (Outcome, error) {
 		outcome.Reason += note
 	}
 	if outcome.Status = Built; err != nil {
-		return Outcome{reportFile, Failed, p.relative(err.Error())}, fmt.Errorf("cannot write %s: %w", p.Report(), err)
+		return Outcome{reportFile, Failed, p.relative(err.Error())}, lang.Errorf("cannot write %s: %w", p.Report(), err)
 	}
 	return outcome, nil
 }

@@ -10,8 +10,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/internal/files"
-	"github.com/etmap/etmap/internal/results"
+	"github.com/etmap/etmap/internal/study/results"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/landsat"
 	"github.com/etmap/etmap/pkg/raster"
@@ -56,7 +58,7 @@ func (p *Pipeline) expand(v value) ([]string, error) {
 			return found, nil
 		}
 	}
-	return nil, fmt.Errorf("no file matches %s", v.text)
+	return nil, lang.Errorf("no file matches %s", v.text)
 }
 
 // expandAny also lists what a product has made so far.
@@ -118,7 +120,7 @@ func (in *inputs) outputsOf(v value) (found []string, err error) {
 		}
 	}
 	if len(found) == 0 && in.task.month.IsZero() {
-		return nil, fmt.Errorf("nothing matches %s", v.text)
+		return nil, lang.Errorf("nothing matches %s", v.text)
 	}
 	return found, nil
 }

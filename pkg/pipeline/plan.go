@@ -3,13 +3,14 @@ package pipeline
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/pkg/landsat"
 	"github.com/etmap/etmap/pkg/monthly"
@@ -96,7 +97,7 @@ func (p *Pipeline) planScenes(ctx context.Context, product *product, needs []*ta
 			}
 			id := filepath.Join(product.name, cmp.Or(strings.TrimLeft(sceneSuffix.ReplaceAllString(filepath.Base(path), ""), "."), "scene"))
 			if i := slices.IndexFunc(product.tasks, func(t *task) bool { return t.id == id }); i >= 0 {
-				return fmt.Errorf("%s:%d: %s and %s are one scene: narrow the pattern", p.shown, product.inputs.line, p.relative(product.tasks[i].scene), p.relative(path))
+				return lang.Errorf("%s:%d: %s and %s are one scene: narrow the pattern", p.shown, product.inputs.line, p.relative(product.tasks[i].scene), p.relative(path))
 			}
 			t := p.addTask(product, id, needs)
 			t.scene, t.date = path, sceneDate(ctx, path)

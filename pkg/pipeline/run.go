@@ -4,12 +4,13 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"syscall"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/files"
 	"github.com/etmap/etmap/pkg/monthly"
@@ -72,7 +73,7 @@ func (p *Pipeline) Run(ctx context.Context, options Options) ([]Outcome, error) 
 	}
 	unlock, err := p.lock("")
 	if errors.Is(err, errLocked) {
-		return nil, fmt.Errorf("another etmap is running on %s: wait for it to end", p.output)
+		return nil, lang.Errorf("another etmap is running on %s: wait for it to end", p.output)
 	} else if err != nil {
 		return nil, err
 	}
@@ -139,7 +140,7 @@ func (p *Pipeline) runLocally(ctx context.Context, tasks []*task, started func(t
 		outcome, err := p.bringUpToDate(ctx, t, started)
 		outcomes = append(outcomes, outcome)
 		if errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) {
-			return outcomes, fmt.Errorf("the disk is full, so %s was not built: earlier results are unharmed; free some space in %s and run again", t.id, p.output)
+			return outcomes, lang.Errorf("the disk is full, so %s was not built: earlier results are unharmed; free some space in %s and run again", t.id, p.output)
 		}
 		if ctx.Err() != nil {
 			return outcomes, ctx.Err()
@@ -232,5 +233,5 @@ func (p *Pipeline) RunTask(ctx context.Context, id, language string) error {
 		}
 		return nil
 	}
-	return fmt.Errorf("%s has no task %q", p.shown, id)
+	return lang.Errorf("%s has no task %q", p.shown, id)
 }

@@ -12,6 +12,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/internal/table"
 )
 
@@ -38,9 +40,9 @@ func slurm(ctx context.Context, stdin, program string, args ...string) (string, 
 	command.Stdin = strings.NewReader(stdin)
 	out, err := command.Output()
 	if failure, ok := errors.AsType[*exec.ExitError](err); ok {
-		return "", fmt.Errorf("%s failed: %s", program, strings.TrimSpace(string(failure.Stderr)))
+		return "", lang.Errorf("%s failed: %s", program, strings.TrimSpace(string(failure.Stderr)))
 	} else if errors.Is(err, exec.ErrNotFound) {
-		return "", fmt.Errorf("%s is not installed: run on a cluster's login node, or use --executor local", program)
+		return "", lang.Errorf("%s is not installed: run on a cluster's login node, or use --executor local", program)
 	}
 	return strings.TrimSpace(string(out)), err
 }

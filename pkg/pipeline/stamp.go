@@ -12,6 +12,8 @@ import (
 	"strings"
 	"syscall"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/internal/files"
 	"github.com/etmap/etmap/internal/version"
 )
@@ -145,7 +147,7 @@ func (p *Pipeline) lock(id string) (unlock func(), err error) {
 		return nil, errLocked
 	} else if err != nil {
 		unlock()
-		return nil, fmt.Errorf("cannot lock %s, whose file system must support flock: %w", p.output, err)
+		return nil, lang.Errorf("cannot lock %s, whose file system must support flock: %w", p.output, err)
 	}
 	return unlock, nil
 }
@@ -154,7 +156,7 @@ func (p *Pipeline) lock(id string) (unlock func(), err error) {
 func (p *Pipeline) claim() error {
 	entries, _ := os.ReadDir(p.output)
 	if len(entries) > 0 && !slices.ContainsFunc(entries, func(e os.DirEntry) bool { return e.Name() == stateFolder }) {
-		return fmt.Errorf("%s holds files that no pipeline made, and a pipeline rewrites its folder: set output to a new one", p.output)
+		return lang.Errorf("%s holds files that no pipeline made, and a pipeline rewrites its folder: set output to a new one", p.output)
 	}
 	return os.MkdirAll(filepath.Join(p.output, stateFolder), 0o777)
 }

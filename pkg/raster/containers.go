@@ -3,7 +3,6 @@ package raster
 import (
 	"archive/zip"
 	"bytes"
-	"fmt"
 	"io"
 	"os"
 	"path"
@@ -11,6 +10,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/files"
 	"github.com/etmap/etmap/internal/gdal"
@@ -29,14 +30,14 @@ func gdalName(path string) (string, error) {
 	}
 	switch {
 	case string(head) == "PK\x03\x04":
-		return "", fmt.Errorf("%s is a zip, whatever its name: unpack it, and give the files in it", path)
+		return "", lang.Errorf("%s is a zip, whatever its name: unpack it, and give the files in it", path)
 	case string(head[:2]) == "\x1f\x8b" && regexp.MustCompile(`(?i)\.(nc4?|hdf[45]?)\.gz$`).MatchString(path):
-		return "", fmt.Errorf("%s is gzipped: unzip it first, as gunzip does", path)
+		return "", lang.Errorf("%s is gzipped: unzip it first, as gunzip does", path)
 	case string(head[:2]) == "\x1f\x8b":
 		return "/vsigzip/" + path, nil
 	case bytes.HasPrefix(bytes.TrimSpace(head), []byte("<")):
 		if text, err := files.ReadLimited(path, 64<<20); err == nil && remoteSource.Match(text) {
-			return "", fmt.Errorf("%s refers to the network, and etmap reads only local files: download its sources", path)
+			return "", lang.Errorf("%s refers to the network, and etmap reads only local files: download its sources", path)
 		}
 	}
 	return path, nil
@@ -52,7 +53,7 @@ func (f *File) checkParts() error {
 	info, err := os.Stat(f.Path)
 	if isRaw := f.driver == "ENVI" || f.driver == "EHdr"; err == nil && isRaw && f.name == f.Path && len(f.bands) > 0 &&
 		info.Size() < int64(f.Grid.Width*f.Grid.Height*len(f.bands)*f.bands[0].Bytes) {
-		return fmt.Errorf("%s is damaged or cut short: download or copy it again (it is smaller than its header says)", f.Path)
+		return lang.Errorf("%s is damaged or cut short: download or copy it again (it is smaller than its header says)", f.Path)
 	}
 	return nil
 }
@@ -94,7 +95,7 @@ func vectorName(name string) (string, error) {
 	if extension == ".shp" {
 		const vertexBytes = 16
 		if info, err := os.Stat(name); err == nil && info.Size() > vertexBytes*gdal.MaxVertices {
-			return "", fmt.Errorf("%s %w", name, gdal.ErrTooManyVertices)
+			return "", lang.Errorf("%s %w", name, gdal.ErrTooManyVertices)
 		}
 		stem := strings.TrimSuffix(name, filepath.Ext(name))
 		parts = append(parts, stem+".shx", stem+".dbf", stem+".SHX", stem+".DBF")
@@ -109,7 +110,7 @@ func vectorName(name string) (string, error) {
 	}
 	archive, err := zip.OpenReader(name)
 	if err != nil {
-		return "", fmt.Errorf("%s is damaged or not a zip (%w)", name, err)
+		return "", lang.Errorf("%s is damaged or not a zip (%w)", name, err)
 	}
 	defer archive.Close() //nolint:errcheck // only read
 	var found []string
@@ -123,7 +124,7 @@ func vectorName(name string) (string, error) {
 	}
 	slices.Sort(found)
 	if found = slices.Compact(found); len(found) != 1 {
-		return "", fmt.Errorf("%s holds %d folders or files of features: unpack it, and give one", name, len(found))
+		return "", lang.Errorf("%s holds %d folders or files of features: unpack it, and give one", name, len(found))
 	}
 	return strings.TrimSuffix("/vsizip/"+name+"/"+found[0], "/."), nil
 }

@@ -11,6 +11,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/internal/gdal"
 	"github.com/etmap/etmap/internal/gridded"
 )
@@ -121,7 +123,7 @@ func evenStep(axis []float64) float64 {
 // checkPlaced blames the raster, and not the points or zones, if it has no coordinates.
 func (l *Layer) checkPlaced() error {
 	if g := l.Grid; g.CRS == "" && g.Left == 0 && g.Top == 0 && g.DX == 1 && g.DY == 1 {
-		return fmt.Errorf("%s has no coordinates: export it again as a GeoTIFF, or as NetCDF with lat and lon", l)
+		return lang.Errorf("%s has no coordinates: export it again as a GeoTIFF, or as NetCDF with lat and lon", l)
 	}
 	return nil
 }

@@ -3,12 +3,13 @@ package raster
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"os"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/gdal"
 	"github.com/etmap/etmap/internal/table"
@@ -31,7 +32,7 @@ func nameColumn(headers []string, wanted string) (int, error) {
 		if i := slices.Index(folded, table.Fold(wanted)); i >= 0 {
 			return i, nil
 		}
-		return -1, fmt.Errorf("no field is named %q: the fields are %s", wanted, strings.Join(headers, ", "))
+		return -1, lang.Errorf("no field is named %q: the fields are %s", wanted, strings.Join(headers, ", "))
 	}
 	for _, matches := range []func(header, label string) bool{
 		func(header, label string) bool { return header == label },
@@ -51,7 +52,7 @@ func nameColumn(headers []string, wanted string) (int, error) {
 // without a name is known by its number.
 func readFeatures(path, nameField, kind string, keep func(gdal.Feature) bool) ([]gdal.Feature, []string, error) {
 	if _, err := os.Stat(path); err != nil {
-		return nil, nil, fmt.Errorf("%s does not exist", path)
+		return nil, nil, lang.Errorf("%s does not exist", path)
 	}
 	name, err := vectorName(path)
 	if err != nil {
@@ -59,18 +60,18 @@ func readFeatures(path, nameField, kind string, keep func(gdal.Feature) bool) ([
 	}
 	features, err := gdal.ReadFeatures(name)
 	if errors.Is(err, gdal.ErrTooManyVertices) {
-		return nil, nil, fmt.Errorf("%s %w", path, err)
+		return nil, nil, lang.Errorf("%s %w", path, err)
 	} else if err != nil {
-		return nil, nil, fmt.Errorf("%s is damaged or not a vector file (%w)", path, err)
+		return nil, nil, lang.Errorf("%s is damaged or not a vector file (%w)", path, err)
 	}
 	if features = slices.DeleteFunc(features, func(f gdal.Feature) bool { return !keep(f) }); len(features) == 0 {
-		return nil, nil, fmt.Errorf("%s holds no %s", path, kind)
+		return nil, nil, lang.Errorf("%s holds no %s", path, kind)
 	}
 	names, distinct := make([]string, len(features)), distinctField(features)
 	for i, feature := range features {
 		column, err := nameColumn(feature.Fields, nameField)
 		if err != nil {
-			return nil, nil, fmt.Errorf("%s: %w", path, err)
+			return nil, nil, lang.Errorf("%s: %w", path, err)
 		}
 		if column < 0 {
 			column = distinct

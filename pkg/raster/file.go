@@ -11,6 +11,8 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/internal/gdal"
 	"github.com/etmap/etmap/internal/intact"
 	"github.com/etmap/etmap/internal/vec"
@@ -44,7 +46,7 @@ type File struct {
 // Open describes a raster file. It keeps nothing open.
 func Open(path string) (*File, error) {
 	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) && !strings.HasPrefix(path, "/vsisubfile/") {
-		return nil, fmt.Errorf("%s does not exist", path)
+		return nil, lang.Errorf("%s does not exist", path)
 	}
 	if err := intact.File(path); err != nil {
 		return nil, err
@@ -63,7 +65,7 @@ func Open(path string) (*File, error) {
 func open(path, name string) (*File, error) {
 	d, err := gdal.Open(name)
 	if err != nil {
-		return nil, fmt.Errorf("%s is damaged or not a raster (%w)", path, err)
+		return nil, lang.Errorf("%s is damaged or not a raster (%w)", path, err)
 	}
 	defer d.Close()
 	f := &File{Path: path, Metadata: d.Metadata(""), name: name, driver: d.Driver()}
@@ -72,15 +74,15 @@ func open(path, name string) (*File, error) {
 		f.variables = append(f.variables, subdatasets[fmt.Sprintf("SUBDATASET_%d_NAME", i)])
 	}
 	if d.Bands() > maxBands {
-		return nil, fmt.Errorf("%s has %d bands, past the limit of %d", path, d.Bands(), maxBands)
+		return nil, lang.Errorf("%s has %d bands, past the limit of %d", path, d.Bands(), maxBands)
 	}
 	if err := f.place(d); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, lang.Errorf("%s: %w", path, err)
 	}
 	for n := range d.Bands() {
 		f.bands = append(f.bands, d.Band(n+1))
 		if block := f.bands[n].Block; block.X*block.Y > maxBlockPixels {
-			return nil, fmt.Errorf("%s is stored in blocks of %d × %d pixels, past the limit: rewrite it with gdal_translate -of COG", path, block.X, block.Y)
+			return nil, lang.Errorf("%s is stored in blocks of %d × %d pixels, past the limit: rewrite it with gdal_translate -of COG", path, block.X, block.Y)
 		}
 	}
 	if n := len(f.bands); n > 1 && f.bands[n-1].Alpha {
@@ -137,7 +139,7 @@ func (f *File) Band(n int) (*Layer, error) {
 // StoredBand is [File.Band] without the scale and offset.
 func (f *File) StoredBand(n int) (*Layer, error) {
 	if n < 1 || n > len(f.bands) {
-		return nil, fmt.Errorf("%s has %d band(s), and no band %d", f.Path, len(f.bands), n)
+		return nil, lang.Errorf("%s has %d band(s), and no band %d", f.Path, len(f.bands), n)
 	}
 	l := f.rawBand(n)
 	if fill := f.bands[n-1].NoData; !math.IsNaN(fill) {
@@ -160,7 +162,7 @@ func (f *File) rawBand(n int) *Layer {
 	band := f.bands[n-1]
 	l := Derived(f.Grid, func(s *Session, w image.Rectangle, dst []float32) error {
 		if err := f.readBand(s, n, w, dst); err != nil {
-			return fmt.Errorf("%s is damaged or cut short: download or copy it again (%w)", f.Path, err)
+			return lang.Errorf("%s is damaged or cut short: download or copy it again (%w)", f.Path, err)
 		}
 		return nil
 	})
@@ -237,7 +239,7 @@ func OpenLayer(path string) (*Layer, []string, error) {
 		return nil, nil, err
 	}
 	if f.Bands() != 1 {
-		return nil, nil, fmt.Errorf("%s has %d bands where one map is needed", path, f.Bands())
+		return nil, nil, lang.Errorf("%s has %d bands where one map is needed", path, f.Bands())
 	}
 	l, err := f.Band(1)
 	return l, f.Notes, err

@@ -6,6 +6,8 @@ import (
 	"math"
 	"sync"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/internal/gdal"
 )
 
@@ -37,10 +39,10 @@ type Grid struct {
 
 func (g Grid) check() error {
 	if !(g.DX > 0 && g.DY > 0) || math.IsNaN(0*(g.Left+g.Top+g.DX+g.DY)) || g.Width < 1 || g.Height < 1 {
-		return fmt.Errorf("a grid of %d × %d pixels of %g × %g is not valid", g.Width, g.Height, g.DX, g.DY)
+		return lang.Errorf("a grid of %d × %d pixels of %g × %g is not valid", g.Width, g.Height, g.DX, g.DY)
 	}
 	if g.Width > maxSide || g.Height > maxSide || g.Width*g.Height > maxPixels {
-		return fmt.Errorf("%d × %d pixels pass the limits of %d a side and %d in all", g.Width, g.Height, maxSide, maxPixels)
+		return lang.Errorf("%d × %d pixels pass the limits of %d a side and %d in all", g.Width, g.Height, maxSide, maxPixels)
 	}
 	return nil
 }

@@ -1,10 +1,11 @@
 package raster
 
 import (
-	"fmt"
 	"image"
 	"math"
 	"slices"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/vec"
 )
@@ -106,7 +107,7 @@ func Mosaic(parts ...*Layer) (*Layer, error) {
 	for i, part := range parts {
 		var err error
 		if footprints[i], err = s.Footprint(parts[0].Grid, part.Grid); err != nil {
-			return nil, fmt.Errorf("%s: %w", part, err)
+			return nil, lang.Errorf("%s: %w", part, err)
 		}
 		all = all.Union(footprints[i])
 	}

@@ -5,6 +5,8 @@ import (
 	"image"
 	"slices"
 	"time"
+
+	"github.com/etmap/etmap/internal/lang"
 )
 
 // Between keeps the layers that overlap the time from one period to another.
@@ -15,7 +17,7 @@ func (s *Stack) Between(from, to Period) error {
 		return !l.Period.IsZero() && !l.Period.Normal && (!l.Period.End.After(from.Start) || !to.IsZero() && !l.Period.Start.Before(to.End))
 	})
 	if len(s.Layers) == 0 {
-		return fmt.Errorf("no map falls between --from and --to: they run from %s", all)
+		return lang.Errorf("no map falls between --from and --to: they run from %s", all)
 	}
 	return nil
 }
@@ -38,18 +40,18 @@ func (s *Stack) Span() string {
 // them are ignored.
 func (s *Stack) ToMonths(total bool) error {
 	if names := s.Names(); len(names) > 1 && slices.ContainsFunc(s.Layers, func(l *Layer) bool { return l.Period.IsZero() }) {
-		return fmt.Errorf("%s have no dates: give --start with the first one's month, such as 1981-01", abridged(names))
+		return lang.Errorf("%s have no dates: give --start with the first one's month, such as 1981-01", abridged(names))
 	}
 	steps := slices.DeleteFunc(slices.Clone(s.Layers), func(l *Layer) bool { return l.Period.Days() > 31 })
 	if slices.ContainsFunc(steps, func(l *Layer) bool { return !l.Period.Normal }) {
 		steps = slices.DeleteFunc(steps, func(l *Layer) bool { return l.Period.Normal })
 	}
 	if len(steps) == 0 {
-		return fmt.Errorf("%s has no days or months, only %s", s.Layers[0], s.Span())
+		return lang.Errorf("%s has no days or months, only %s", s.Layers[0], s.Span())
 	}
 	slices.SortStableFunc(steps, func(a, b *Layer) int { return a.Period.Start.Compare(b.Period.Start) })
 	if steps[0].Period.IsZero() {
-		return fmt.Errorf("%s has no date: give --start with its first month, such as 1981-01, or its first day", steps[0])
+		return lang.Errorf("%s has no date: give --start with its first month, such as 1981-01, or its first day", steps[0])
 	}
 	steps, err := joinTiles(steps)
 	if err != nil {
@@ -57,7 +59,7 @@ func (s *Stack) ToMonths(total bool) error {
 	}
 	for i := 1; i < len(steps); i++ {
 		if before, after := steps[i-1], steps[i]; before.Period.End.Sub(after.Period.Start) > time.Minute {
-			return fmt.Errorf("%s (%s) and %s (%s) overlap, and would count twice: give files of one step", before, before.Period, after, after.Period)
+			return lang.Errorf("%s (%s) and %s (%s) overlap, and would count twice: give files of one step", before, before.Period, after, after.Period)
 		}
 	}
 	return s.gather(steps, total)
@@ -69,7 +71,7 @@ func joinTiles(steps []*Layer) (joined []*Layer, err error) {
 		n := 1
 		for ; n < len(steps) && steps[n].Period == steps[0].Period; n++ {
 			if steps[n].Grid == steps[n-1].Grid {
-				return nil, fmt.Errorf("%s and %s are both of %s: give one variable's files, or pick one as FILES:VARIABLE", steps[n-1], steps[n], steps[0].Period)
+				return nil, lang.Errorf("%s and %s are both of %s: give one variable's files, or pick one as FILES:VARIABLE", steps[n-1], steps[n], steps[0].Period)
 			}
 		}
 		l, err := Mosaic(steps[:n]...)
@@ -125,9 +127,9 @@ func (s *Stack) gather(steps []*Layer, total bool) error {
 	}
 	switch {
 	case len(missing) > 0:
-		return fmt.Errorf("%s lacks %s: add the missing files, or choose months with --from and --to%s", name, abridged(missing), hint)
+		return lang.Errorf("%s lacks %s: add the missing files, or choose months with --from and --to%s", name, abridged(missing), hint)
 	case len(months) == 0:
-		return fmt.Errorf("%s covers no whole month, only %s%s", name, abridged(partial), hint)
+		return lang.Errorf("%s covers no whole month, only %s%s", name, abridged(partial), hint)
 	case len(partial) > 0 && total:
 		s.Warnings = append(s.Warnings, fmt.Sprintf("%s: incomplete months are left out: %s", name, abridged(partial)))
 	case len(partial) > 0:

@@ -3,11 +3,12 @@ package raster
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"image"
 	"runtime"
 	"sync"
 	"sync/atomic"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"golang.org/x/sync/errgroup"
 
@@ -33,10 +34,10 @@ type Work struct {
 // Check fails on values out of range.
 func (w Work) Check() error {
 	if w.Workers < 0 || w.Workers > 1024 {
-		return fmt.Errorf("--workers must be from 1 to 1024, not %d", w.Workers)
+		return lang.Errorf("--workers must be from 1 to 1024, not %d", w.Workers)
 	}
 	if size := w.tileSize(); size < 64 || size > 2048 || size%16 != 0 {
-		return fmt.Errorf("--tile-size must be a multiple of 16 from 64 to 2048, not %d", size)
+		return lang.Errorf("--tile-size must be a multiple of 16 from 64 to 2048, not %d", size)
 	}
 	return nil
 }

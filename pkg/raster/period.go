@@ -1,9 +1,10 @@
 package raster
 
 import (
-	"fmt"
 	"strings"
 	"time"
+
+	"github.com/etmap/etmap/internal/lang"
 )
 
 // Period is the time that a map stands for. The zero Period is undated.
@@ -85,7 +86,7 @@ func ParsePeriod(text string) (Period, error) {
 		}
 		to, err := ParsePeriod(last)
 		if err == nil && !to.End.After(from.Start) {
-			err = fmt.Errorf("the period %s ends before it starts", text)
+			err = lang.Errorf("the period %s ends before it starts", text)
 		}
 		return Period{Start: from.Start, End: to.End}, err
 	}
@@ -102,5 +103,5 @@ func ParsePeriod(text string) (Period, error) {
 			return period(t), nil
 		}
 	}
-	return Period{}, fmt.Errorf("%q is not a date such as 2016-02-09, 2016-02 or 2016", text)
+	return Period{}, lang.Errorf("%q is not a date such as 2016-02-09, 2016-02 or 2016", text)
 }

@@ -3,12 +3,13 @@ package raster
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"math"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/coord"
 	"github.com/etmap/etmap/internal/gdal"
@@ -34,7 +35,7 @@ type PlaceOptions struct {
 func ReadPlaces(path string, options PlaceOptions) ([]Place, error) {
 	if options.CRS != "" {
 		if _, err := gdal.DescribeCRS(options.CRS); err != nil {
-			return nil, fmt.Errorf("%q is not a coordinate system: give a code such as EPSG:32718", options.CRS)
+			return nil, lang.Errorf("%q is not a coordinate system: give a code such as EPSG:32718", options.CRS)
 		}
 	}
 	if table.IsTable(path) {
@@ -86,12 +87,12 @@ func placesInTable(path string, options PlaceOptions) ([]Place, error) {
 			}
 		}
 	}
-	return nil, fmt.Errorf("%s has no coordinate columns: name them lon and lat (longitud, latitud), or x and y (este, norte)", path)
+	return nil, lang.Errorf("%s has no coordinate columns: name them lon and lat (longitud, latitud), or x and y (este, norte)", path)
 }
 
 func (c placeColumns) read(rows []table.Row, options PlaceOptions) (places []Place, err error) {
 	if c.name, err = nameColumn(c.header.Cells, options.NameField); err != nil {
-		return nil, fmt.Errorf("%s: %w", c.sheet, err)
+		return nil, lang.Errorf("%s: %w", c.sheet, err)
 	}
 	if c.name < 0 && c.x != 0 && c.y != 0 {
 		c.name = 0
@@ -113,7 +114,7 @@ func (c placeColumns) read(rows []table.Row, options PlaceOptions) (places []Pla
 		places = append(places, place)
 	}
 	if len(places) == 0 {
-		return nil, fmt.Errorf("%s has no points under its header", c.sheet)
+		return nil, lang.Errorf("%s has no points under its header", c.sheet)
 	}
 	return places, nil
 }
@@ -133,7 +134,7 @@ func (c placeColumns) isFurniture(row table.Row, first bool) bool {
 func (c placeColumns) coordinate(row table.Row, column int, axis byte) (float64, error) {
 	cell, header := row.Cell(column), c.header.Cell(column)
 	if cell == "" {
-		return 0, fmt.Errorf("%s is empty", header)
+		return 0, lang.Errorf("%s is empty", header)
 	}
 	if !c.degrees {
 		if v, err := c.sheet.Number(cell); !errors.Is(err, table.ErrNotNumber) {
@@ -145,7 +146,7 @@ func (c placeColumns) coordinate(row table.Row, column int, axis byte) (float64,
 	case err != nil:
 		return c.sheet.Number(cell)
 	case angle.Axis != 0 && angle.Axis != axis:
-		return 0, fmt.Errorf("%s is under %s: the columns seem swapped", cell, header)
+		return 0, lang.Errorf("%s is under %s: the columns seem swapped", cell, header)
 	case !angle.Signed && southOrWest.MatchString(table.Fold(header)):
 		return -angle.Degrees, nil
 	}

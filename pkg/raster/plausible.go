@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/internal/sample"
 	"github.com/etmap/etmap/internal/vec"
 )
@@ -46,13 +48,13 @@ func (s *Stack) judge(q Quantity, sorted []float64, longest float64, stated, fla
 	switch {
 	case q == Radiation && longest > 0 && longest < 1 && median >= 0 && median < 140: // an hour's, by day or night
 	case q == Temperature && median > 180 && median < 340 && sorted[0] > 180:
-		return fmt.Errorf("%s has values around %.0f, which are kelvin and not °C: give %sK, or %[3]s0.1C if they are tenths of a degree", name, median, flag)
+		return lang.Errorf("%s has values around %.0f, which are kelvin and not °C: give %sK, or %[3]s0.1C if they are tenths of a degree", name, median, flag)
 	case q == Temperature && median < -180:
-		return fmt.Errorf("%s has values around %.0f, which are °C and not kelvin: give %sC", name, median+273.15, flag)
+		return lang.Errorf("%s has values around %.0f, which are °C and not kelvin: give %sC", name, median+273.15, flag)
 	case q == Temperature && median > usual[1] && median < 500 && stated == "":
-		return fmt.Errorf("%s has values around %.0f, which cannot be °C: give %s0.1C if they are tenths of a degree, or %[3]sF", name, median, flag)
+		return lang.Errorf("%s has values around %.0f, which cannot be °C: give %s0.1C if they are tenths of a degree, or %[3]sF", name, median, flag)
 	case !(median >= usual[0] && median <= usual[1]):
-		return fmt.Errorf("%s has values around %.4g, which cannot be %s: give %sUNIT, which may have a factor such as 0.1", name, median, q.kind().StandardUnit(), flag)
+		return lang.Errorf("%s has values around %.4g, which cannot be %s: give %sUNIT, which may have a factor such as 0.1", name, median, q.kind().StandardUnit(), flag)
 	}
 	return nil
 }
@@ -72,15 +74,15 @@ func (s *Stack) checkDepth(q Quantity, sorted []float64, longest float64, stated
 	}
 	switch {
 	case q != Depth && median < -0.01 && highest <= -median:
-		return fmt.Errorf("%s is negative, around %.3g mm a day: if it counts upward fluxes so, give %s-1%s", name, median, flag, cmp.Or(stated, "mm"))
+		return lang.Errorf("%s is negative, around %.3g mm a day: if it counts upward fluxes so, give %s-1%s", name, median, flag, cmp.Or(stated, "mm"))
 	case stated == "" && longest >= 28 && highest > 0 && highest*30 < 16:
-		return fmt.Errorf("%s states no unit, and no value passes %.2g, which looks like a rate and not a month's total: give %smm/hour, mm/day or mm", name, highest*30, flag)
+		return lang.Errorf("%s states no unit, and no value passes %.2g, which looks like a rate and not a month's total: give %smm/hour, mm/day or mm", name, highest*30, flag)
 	case median > most && stated != "" && stated != "mm":
-		return fmt.Errorf("%s comes to %.0f mm a day, so it cannot be in %s: give %smm if each map is a total in mm", name, median, stated, flag)
+		return lang.Errorf("%s comes to %.0f mm a day, so it cannot be in %s: give %smm if each map is a total in mm", name, median, stated, flag)
 	case median > most:
-		return fmt.Errorf("%s comes to %.0f mm a day, which is too much to be real: give %s0.1mm if it is in tenths, or %[3]s0.01mm", name, median, flag)
+		return lang.Errorf("%s comes to %.0f mm a day, which is too much to be real: give %s0.1mm if it is in tenths, or %[3]s0.01mm", name, median, flag)
 	case q == Evaporation && longest >= 28 && highest > 0 && highest < 0.02:
-		return fmt.Errorf("%s comes to at most %.2g mm a day, which is too little to be real: give %sUNIT, such as mm/day or m", name, highest, flag)
+		return lang.Errorf("%s comes to at most %.2g mm a day, which is too little to be real: give %sUNIT, such as mm/day or m", name, highest, flag)
 	case q == Rain:
 		s.dropNegativeRain(sorted[0] * max(1, longest))
 	case q == Evaporation && sorted[0] < -2:
@@ -127,7 +129,7 @@ func CheckExtremes(tmin, tmax *Layer) error {
 		}
 	}
 	if err == nil && others > below {
-		return fmt.Errorf("tmin is not below tmax in most pixels: give the mean daily minimum and maximum, or hourly temperature for both")
+		return lang.Errorf("tmin is not below tmax in most pixels: give the mean daily minimum and maximum, or hourly temperature for both")
 	}
 	return err
 }

@@ -2,7 +2,6 @@ package raster
 
 import (
 	"cmp"
-	"fmt"
 	"image"
 	"maps"
 	"math"
@@ -12,6 +11,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/gdal"
 	"github.com/etmap/etmap/internal/gridded"
@@ -51,10 +52,10 @@ func (s *Stack) bandsOf(path string, options StackOptions) ([]band, error) {
 		}
 	}
 	if f.Bands() == 0 {
-		return nil, fmt.Errorf("%s holds no map", path)
+		return nil, lang.Errorf("%s holds no map", path)
 	}
 	if err := f.placeByCoordinates(); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, lang.Errorf("%s: %w", path, err)
 	}
 	for _, note := range f.Notes {
 		s.note("a raster %s", note)
@@ -158,7 +159,7 @@ func (f *File) variable(options StackOptions) (*File, string, error) {
 		name = names[0]
 	}
 	if name == "" {
-		return nil, "", fmt.Errorf("%s holds the variables %s: choose one with --variable, or as FILE:VARIABLE", f.Path, abridged(names))
+		return nil, "", lang.Errorf("%s holds the variables %s: choose one with --variable, or as FILE:VARIABLE", f.Path, abridged(names))
 	}
 	chosen, err := open(f.Path, subdatasets[slices.Index(names, name)])
 	return chosen, name, err

@@ -2,10 +2,11 @@ package raster
 
 import (
 	"errors"
-	"fmt"
 	"image"
 	"math"
 	"regexp"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/gdal"
 )
@@ -20,7 +21,7 @@ func (s *Session) transform(from, to string) (*gdal.Transform, error) {
 	}
 	t, err := gdal.NewTransform(from, to)
 	if err != nil {
-		return nil, fmt.Errorf("cannot convert coordinates from %.40s to %.40s: %w", from, to, err)
+		return nil, lang.Errorf("cannot convert coordinates from %.40s to %.40s: %w", from, to, err)
 	}
 	s.transforms[key] = t
 	return t, nil
@@ -65,7 +66,7 @@ func (s *Session) Locate(g Grid, p Point, crs string) (pixel image.Point, inside
 		return pixel, inside, err
 	}
 	if g.Geographic() {
-		return pixel, false, fmt.Errorf("%.10g,%.10g is projected and the raster is in degrees: give --crs, such as EPSG:32718", p.X, p.Y)
+		return pixel, false, lang.Errorf("%.10g,%.10g is projected and the raster is in degrees: give --crs, such as EPSG:32718", p.X, p.Y)
 	}
 	if pixel, inside = g.Pixel(p); !inside && utmCode.MatchString(g.CRS) && p.Y*g.Top < 0 {
 		pixel, inside = g.Pixel(Point{p.X, p.Y - math.Copysign(1e7, p.Y)})

@@ -2,8 +2,9 @@ package raster
 
 import (
 	"cmp"
-	"fmt"
 	"regexp"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/gridded"
 )
@@ -45,7 +46,7 @@ var (
 // is what a user types before a unit to set it, for the errors.
 func (s *Stack) In(q Quantity, flag string) error {
 	if s.doubt != "" {
-		return fmt.Errorf("%s: give %sUNIT", s.doubt, flag)
+		return lang.Errorf("%s: give %sUNIT", s.doubt, flag)
 	}
 	if name := s.Layers[0].Name; q == Depth && !differenceName.MatchString(name) {
 		if rainName.MatchString(name) {
@@ -61,11 +62,11 @@ func (s *Stack) In(q Quantity, flag string) error {
 		}
 		unit, ok := gridded.ParseUnit(cmp.Or(l.Unit, standard), q.kind())
 		if !ok {
-			return fmt.Errorf("%s is in %q, which is not a unit like %s: give the right input, or %sUNIT", l, l.Unit, standard, flag)
+			return lang.Errorf("%s is in %q, which is not a unit like %s: give the right input, or %sUNIT", l, l.Unit, standard, flag)
 		}
 		scale, offset, ok := unit.Over(l.Period.Days())
 		if !ok {
-			return fmt.Errorf("%s is a rate, %s, and has no date to make a total with: give --start", l, l.Unit)
+			return lang.Errorf("%s is a rate, %s, and has no date to make a total with: give --start", l, l.Unit)
 		}
 		if scale != 1 || offset != 0 {
 			s.note("%s converted from %s to %s", l.Name, l.Unit, standard)

@@ -1,8 +1,9 @@
 package raster
 
 import (
-	"fmt"
 	"image"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/vec"
 )
@@ -54,7 +55,7 @@ func boxSide(ratio float64) float64 {
 func (s *Session) resample(l *Layer, on Grid, w image.Rectangle, dst []float32) error {
 	warp, err := s.warp(l.Grid, on, w)
 	if err != nil {
-		return fmt.Errorf("cannot align %s: %w", l, err)
+		return lang.Errorf("cannot align %s: %w", l, err)
 	}
 	margin := int(max(warp.boxWidth, warp.boxHeight)/2) + 2
 	window := enclose(warp.x, warp.y)

@@ -3,10 +3,11 @@ package raster
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"image"
 	"math"
 	"slices"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/cog"
 )
@@ -24,7 +25,7 @@ const maxWindow = 1001
 // is odd. It reads only the blocks that it needs. The result is by layer, then place.
 func Extract(ctx context.Context, work Work, layers []*Layer, places []Place, side int) ([][]Sample, error) {
 	if side < 1 || side > maxWindow || side%2 == 0 {
-		return nil, fmt.Errorf("--window must be an odd number of pixels from 1 to %d, not %d", maxWindow, side)
+		return nil, lang.Errorf("--window must be an odd number of pixels from 1 to %d, not %d", maxWindow, side)
 	}
 	samples := make([][]Sample, len(layers))
 	err := work.Each(ctx, "Sampling", len(layers), func(s *Session) func(int) error {
@@ -38,7 +39,7 @@ func Extract(ctx context.Context, work Work, layers []*Layer, places []Place, si
 					return err
 				}
 				if located, err = locateAll(s, l.Grid, places); err != nil {
-					return fmt.Errorf("%s: %w", l, err)
+					return lang.Errorf("%s: %w", l, err)
 				}
 				grid = l.Grid
 			}

@@ -1,9 +1,10 @@
 package raster
 
 import (
-	"fmt"
 	"image"
 	"slices"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/gdal"
 	"github.com/etmap/etmap/internal/vec"
@@ -95,7 +96,7 @@ func (s *Session) Read(l *Layer, on Grid, w image.Rectangle, dst []float32) erro
 	if l.Grid.CRS != on.CRS {
 		t, err := s.transform(on.CRS, l.Grid.CRS)
 		if err != nil {
-			return fmt.Errorf("cannot align %s: %w", l, err)
+			return lang.Errorf("cannot align %s: %w", l, err)
 		}
 		aligned = aligned && t.Identity()
 	}

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/internal/files"
 	"github.com/etmap/etmap/internal/gridded"
 )
@@ -88,7 +90,7 @@ func (s *Stack) bandsIn(pattern string, options StackOptions) (bands []band, err
 		bands = append(bands, found...)
 	}
 	if bands, err = chooseBands(bands, options); err != nil {
-		return nil, fmt.Errorf("%s: %w", pattern, err)
+		return nil, lang.Errorf("%s: %w", pattern, err)
 	}
 	return bands, nil
 }
@@ -134,13 +136,13 @@ func Expand(pattern string) ([]string, error) {
 			paths = append(paths, filepath.Join(pattern, entry.Name()))
 		}
 	} else if paths = files.Glob(pattern); !strings.ContainsAny(pattern, "*?[") {
-		return nil, fmt.Errorf("%s does not exist", pattern)
+		return nil, lang.Errorf("%s does not exist", pattern)
 	}
 	paths = slices.DeleteFunc(paths, func(path string) bool {
 		return !rasterExtension.MatchString(path) || strings.HasPrefix(filepath.Base(path), ".")
 	})
 	if len(paths) == 0 {
-		return nil, fmt.Errorf("no raster was found in %s", pattern)
+		return nil, lang.Errorf("no raster was found in %s", pattern)
 	}
 	return paths, nil
 }
@@ -200,9 +202,9 @@ func chooseBands(bands []band, options StackOptions) ([]band, error) {
 	case name != "":
 		return slices.DeleteFunc(bands, func(b band) bool { return b.meaning.Name != name }), nil
 	case options.Variable != "" && len(names) > 1:
-		return nil, fmt.Errorf("no layer is named %q: there are %s", options.Variable, abridged(names))
+		return nil, lang.Errorf("no layer is named %q: there are %s", options.Variable, abridged(names))
 	case options.Variable != "" && stated[0] != "" && options.pick(stated) == "":
-		return nil, fmt.Errorf("no layer is named %q: there is only %s", options.Variable, stated[0])
+		return nil, lang.Errorf("no layer is named %q: there is only %s", options.Variable, stated[0])
 	}
 	return bands, nil
 }

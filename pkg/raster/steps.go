@@ -6,6 +6,8 @@ import (
 	"image"
 	"math"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/internal/vec"
 )
 
@@ -54,7 +56,7 @@ func (s *Stack) ToDailyExtremes(highest bool) error {
 		return nil
 	}
 	if length > 0.25 {
-		return fmt.Errorf("%s has a value every %.0f hours, too few for a day's extremes: give hourly or daily ones", first, 24*length)
+		return lang.Errorf("%s has a value every %.0f hours, too few for a day's extremes: give hourly or daily ones", first, 24*length)
 	}
 	extreme, word := vec.Min, "lowest"
 	if highest {
@@ -72,7 +74,7 @@ func (s *Stack) ToDailyExtremes(highest bool) error {
 		steps = steps[n:]
 	}
 	if days == nil {
-		return fmt.Errorf("%s has no day with most of its hours, which a day's extremes need", first)
+		return lang.Errorf("%s has no day with most of its hours, which a day's extremes need", first)
 	}
 	if s.note("each day's %s of the hours is taken", word); length > 1.0/8 {
 		s.Warnings = append(s.Warnings, fmt.Sprintf("%s has a value every %.0f hours, which understates the day's range", first, 24*length))

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/internal/cog"
 	"github.com/etmap/etmap/internal/gdal"
 )
@@ -116,12 +118,12 @@ func (w *writer) newEncoder() *tileEncoder {
 func (e *tileEncoder) put(o *Output, window image.Rectangle, values []float32) error {
 	i, ok := e.index[o]
 	if !ok || e.written[i] {
-		return fmt.Errorf("%s is not an output of the pass, or is written twice", o.Path)
+		return lang.Errorf("%s is not an output of the pass, or is written twice", o.Path)
 	}
 	e.written[i] = true
 	at := window.Min.Sub(e.Window.Min).Div(e.tileSize)
 	if err := e.images[i].Put(e.encoder, at, values, window.Dx(), e.rows); err != nil {
-		return fmt.Errorf("cannot write %s: %w", o.Path, err)
+		return lang.Errorf("cannot write %s: %w", o.Path, err)
 	}
 	e.summaries[i][at.Y*((e.Window.Dx()+e.tileSize-1)/e.tileSize)+at.X] = e.addRows(window)
 	return nil

@@ -3,9 +3,10 @@ package raster
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"image"
 	"math"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/cog"
 )
@@ -113,7 +114,7 @@ func tallyZone(ctx context.Context, s *Session, zone Zone, tallies []tally) (flo
 				}
 			}
 			if len(tallies[k].classes) > maxClasses {
-				return 0, fmt.Errorf("%s has more than %d distinct values, so they are not classes: give --breaks", tallies[k].layer, maxClasses)
+				return 0, lang.Errorf("%s has more than %d distinct values, so they are not classes: give --breaks", tallies[k].layer, maxClasses)
 			}
 		}
 	}

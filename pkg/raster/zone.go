@@ -1,12 +1,13 @@
 package raster
 
 import (
-	"fmt"
 	"image"
 	"math"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/gdal"
 	"github.com/etmap/etmap/internal/vec"
@@ -94,7 +95,7 @@ func (z Zone) Outline(s *Session, g Grid) (*Outline, error) {
 				}
 			}
 			if err := s.toPixels(crs, g, ring.X, ring.Y); err != nil {
-				return nil, fmt.Errorf("cannot place %s on the raster: %w", z.Name, err)
+				return nil, lang.Errorf("cannot place %s on the raster: %w", z.Name, err)
 			}
 			if !slices.ContainsFunc(ring.X, math.IsNaN) {
 				rings, o.Window = append(rings, ring), o.Window.Union(enclose(ring.X, ring.Y))

@@ -2,10 +2,11 @@ package refet
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/suggest"
 )
@@ -114,7 +115,7 @@ func Lookup(name string) (Method, error) {
 		}
 		names = append(names, m.Name)
 	}
-	return Method{}, fmt.Errorf("no method is named %q%s: etmap eto --list shows them", name, suggest.Hint(name, names))
+	return Method{}, lang.Errorf("no method is named %q%s: etmap eto --list shows them", name, suggest.Hint(name, names))
 }
 
 // Lacks is what the method needs and the day does not offer.

@@ -10,6 +10,8 @@ import (
 	"sync"
 	"time"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/pkg/station"
 )
 
@@ -62,13 +64,13 @@ func Compute(r *station.Record, names []string, options Options) (*Result, error
 		case lacks == "":
 			result.Methods, result.Values[m.Name] = append(result.Methods, m.Name), values
 		case !all:
-			return nil, fmt.Errorf("%s lacks %s", m.Name, lacks)
+			return nil, lang.Errorf("%s lacks %s", m.Name, lacks)
 		default:
 			lacking = append(lacking, m.Name+" lacks "+lacks)
 		}
 	}
 	if result.Notes = append(result.Notes, lacking...); len(result.Methods) == 0 {
-		return nil, fmt.Errorf("no method can run: %s", strings.Join(lacking[:min(len(lacking), 6)], "; "))
+		return nil, lang.Errorf("no method can run: %s", strings.Join(lacking[:min(len(lacking), 6)], "; "))
 	}
 	return result, nil
 }
@@ -167,7 +169,7 @@ func (result *Result) report(m Method, t tally, values []float64) {
 func (result *Result) hourly(options *Options) (runner, error) {
 	r := result.Record
 	if r.Interval != time.Hour {
-		return nil, fmt.Errorf("rows every %s are too far apart for hourly ET: give --step daily", r.Interval)
+		return nil, lang.Errorf("rows every %s are too far apart for hourly ET: give --step daily", r.Interval)
 	}
 	if !known(r.Latitude + r.Longitude + r.Elevation + r.UTCOffset) {
 		return nil, errors.New("hourly ET needs --lat, --lon, --elevation and the clock's --utc-offset (-5 in Peru); or give --step daily")

@@ -63,7 +63,7 @@ const maxFrames = 36
 
 func newAtlas(layers []*raster.Layer, side int, options MapOptions) (*atlas, error) {
 	if len(layers) == 0 || len(layers) > maxFrames {
-		return nil, fmt.Errorf("a figure takes from 1 to %d maps, not %d: choose some with --from and --to", maxFrames, len(layers))
+		return nil, lang.Errorf("a figure takes from 1 to %d maps, not %d: choose some with --from and --to", maxFrames, len(layers))
 	}
 	if options.Range != nil && (len(options.Range) != 2 || !(options.Range[0] < options.Range[1])) {
 		return nil, errors.New("--range takes two numbers, the lower first")
@@ -85,7 +85,7 @@ func newAtlas(layers []*raster.Layer, side int, options MapOptions) (*atlas, err
 		return nil, err
 	}
 	if !slices.ContainsFunc(a.frames, func(f frame) bool { return !raster.Empty(f.values) }) {
-		return nil, fmt.Errorf("%s has no values to draw", first)
+		return nil, lang.Errorf("%s has no values to draw", first)
 	}
 	if first.Classes != "" {
 		a.scale = newClassScale(a.frames, first.Classes)

@@ -3,7 +3,6 @@ package report
 import (
 	"bytes"
 	"encoding/binary"
-	"fmt"
 	"hash/crc32"
 	"image"
 	"image/color"
@@ -12,6 +11,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	imagedraw "golang.org/x/image/draw"
 	"golang.org/x/image/math/f64"
@@ -40,7 +41,7 @@ func CheckFigurePath(path string) error {
 	case ".png", ".svg", ".pdf":
 		return nil
 	}
-	return fmt.Errorf("%s: a figure is written as .png, .svg or .pdf", path)
+	return lang.Errorf("%s: a figure is written as .png, .svg or .pdf", path)
 }
 
 // Save writes the figure as PNG, SVG or PDF, by the path's extension.

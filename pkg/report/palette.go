@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"fmt"
 	"image"
 	"image/color"
 	"maps"
@@ -10,6 +9,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/pkg/raster"
 )
@@ -78,7 +79,7 @@ func newScale(frames []frame, ramp string, of *raster.Layer, limits []float64) (
 		limits = []float64{0, 360}
 	}
 	if ramps[ramp] == nil {
-		return s, fmt.Errorf("no palette is named %q: use %s", ramp, strings.Join(slices.Sorted(maps.Keys(ramps)), ", "))
+		return s, lang.Errorf("no palette is named %q: use %s", ramp, strings.Join(slices.Sorted(maps.Keys(ramps)), ", "))
 	}
 	if ramp == "diverging" {
 		s.most = max(s.most, -s.least)

@@ -2,11 +2,12 @@ package station
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
 	"time"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/dates"
 	"github.com/etmap/etmap/pkg/meteo"
@@ -24,10 +25,10 @@ const usualCoverage = 0.8
 // are not standard are left out, since they could be means or totals.
 func (r *Record) Aggregated(to Step, coverage float64) (*Record, error) {
 	if to < r.Step || r.Step == Annual && to == Normals {
-		return nil, fmt.Errorf("%s%s rows cannot be made from %s ones", r.prefix(), to, r.Step)
+		return nil, lang.Errorf("%s%s rows cannot be made from %s ones", r.prefix(), to, r.Step)
 	}
 	if !(coverage >= 0 && coverage <= 1) {
-		return nil, fmt.Errorf("a coverage of %g %% is not from 0 to 100", 100*coverage)
+		return nil, lang.Errorf("a coverage of %g %% is not from 0 to 100", 100*coverage)
 	}
 	if r.Step == SubDaily && to > SubDaily {
 		r = r.days(coverage)

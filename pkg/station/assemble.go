@@ -2,15 +2,16 @@ package station
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 
-	"github.com/etmap/etmap/internal/catalogue"
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/internal/dates"
+	"github.com/etmap/etmap/internal/study/catalogue"
 	"github.com/etmap/etmap/internal/table"
 )
 
@@ -172,9 +173,9 @@ func (f *fileReader) checkRepeats(from *source) error {
 			continue
 		}
 		if f.sheets > 1 {
-			return fmt.Errorf("its sheets hold different values of %s for the same dates: choose one, as --sheet %s does", s.name, table.ShellQuoted(s.sheet.Name))
+			return lang.Errorf("its sheets hold different values of %s for the same dates: choose one, as --sheet %s does", s.name, table.ShellQuoted(s.sheet.Name))
 		}
-		return fmt.Errorf("most dates come again with other values of %s: name the column that tells the rows apart, "+
+		return lang.Errorf("most dates come again with other values of %s: name the column that tells the rows apart, "+
 			"with --column time=HEADER, --column station=HEADER or --column variable=HEADER. The headers are %s", s.name, shortened(strings.Join(f.headers, " | "), 600))
 	}
 	return nil

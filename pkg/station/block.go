@@ -6,8 +6,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/etmap/etmap/internal/catalogue"
 	"github.com/etmap/etmap/internal/dates"
+	"github.com/etmap/etmap/internal/study/catalogue"
 	"github.com/etmap/etmap/internal/table"
 )
 

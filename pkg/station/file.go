@@ -8,7 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/etmap/etmap/internal/catalogue"
+	"github.com/etmap/etmap/internal/lang"
+
+	"github.com/etmap/etmap/internal/study/catalogue"
 	"github.com/etmap/etmap/internal/table"
 )
 
@@ -64,7 +66,7 @@ func (r *Reading) readFile(path string, sheets []*table.Sheet, options Options) 
 	case records == nil && strange != nil:
 		return nil, unrecognised(strange, "no column gives the date")
 	case records == nil:
-		return nil, fmt.Errorf("%s %w", path, errNoTable)
+		return nil, lang.Errorf("%s %w", path, errNoTable)
 	}
 	if f.traces > 0 {
 		f.note("traces of rain (T) taken as 0 mm")
@@ -82,7 +84,7 @@ func (f *fileReader) withSheetRemedy(err error, sheet *table.Sheet) error {
 	if f.sheets == 1 {
 		return err
 	}
-	return fmt.Errorf("%w\nIf sheet %q is not needed, choose another with --sheet NAME", err, sheet.Name)
+	return lang.Errorf("%w\nIf sheet %q is not needed, choose another with --sheet NAME", err, sheet.Name)
 }
 
 // readSheet returns the table that it could not date, if that is all the sheet has.
@@ -161,7 +163,7 @@ func (f *fileReader) records() (records []*Record, err error) {
 		f.choose(from)
 		record, err := f.record(from)
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w", f.path, err)
+			return nil, lang.Errorf("%s: %w", f.path, err)
 		}
 		if record != nil {
 			records = append(records, record)
@@ -176,9 +178,9 @@ func (f *fileReader) records() (records []*Record, err error) {
 
 func (f *fileReader) whyNothingIsKnown() error {
 	if f.leftOut != nil {
-		return fmt.Errorf("%s: %s", f.path, strings.Join(f.leftOut, "\n"))
+		return lang.Errorf("%s: %s", f.path, strings.Join(f.leftOut, "\n"))
 	}
-	return fmt.Errorf("%w\nIf each column is a station, give --variable NAME", unrecognised(f.outline, "no column is recognised"))
+	return lang.Errorf("%w\nIf each column is a station, give --variable NAME", unrecognised(f.outline, "no column is recognised"))
 }
 
 // splitStationColumns reads a table with a column for each station, when the

@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/internal/table"
 )
 
@@ -118,7 +120,7 @@ func (f *fileReader) overrule(b *block, m *meaning, code string, names ...string
 
 func (m *meaning) giveUnit(text string) error {
 	if m.unit, m.unitByUser = parseUnit(text, m.name); !m.unitByUser {
-		return fmt.Errorf("%q is not a unit of %s: use one of %s", text, m.name, unitChoices[quantityOf[m.name]])
+		return lang.Errorf("%q is not a unit of %s: use one of %s", text, m.name, unitChoices[quantityOf[m.name]])
 	}
 	return nil
 }
@@ -238,7 +240,7 @@ func (f *fileReader) titleMeaning(b *block, row table.Row) (meaning, error) {
 	if b.sheet.Name != "" && f.sheets > 1 {
 		return meaning{header: b.sheet.Name, reference: b.sheet.Name}, nil
 	}
-	return m, fmt.Errorf("%s does not say which variable it holds: give --variable NAME with one of %s", b.sheet, strings.Join(standard, ", "))
+	return m, lang.Errorf("%s does not say which variable it holds: give --variable NAME with one of %s", b.sheet, strings.Join(standard, ", "))
 }
 
 // statedUnit gathers the places where a table of one variable may state its unit.

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/meteo"
 )
@@ -85,7 +87,7 @@ func (r *Reading) join(group []part) (*Record, error) {
 	for i, p := range group {
 		var err error
 		if group[i].Record, err = p.Aggregated(joined.Step, 0); err != nil {
-			return nil, fmt.Errorf("cannot merge %s: %w", p.file, err)
+			return nil, lang.Errorf("cannot merge %s: %w", p.file, err)
 		}
 		joined.Times = append(joined.Times, group[i].Times...)
 		joined.extras, joined.repeats = slices.Concat(joined.extras, p.extras), slices.Concat(joined.repeats, p.repeats)

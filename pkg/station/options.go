@@ -1,10 +1,11 @@
 package station
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/table"
 )
@@ -24,7 +25,7 @@ func ParseMapping(text string) (Mapping, error) {
 		m.Header, m.Unit = m.Header[:colon], m.Header[colon+1:]
 	}
 	if !ok || m.Header == "" || !IsStandard(m.Name) && keyOf(m.Name) == "" && m.Name != ignoreKey {
-		return m, fmt.Errorf("--column %s must read name=HEADER or name=HEADER:UNIT, with a name among date, time, station, ignore, %s", text, strings.Join(standard, ", "))
+		return m, lang.Errorf("--column %s must read name=HEADER or name=HEADER:UNIT, with a name among date, time, station, ignore, %s", text, strings.Join(standard, ", "))
 	}
 	return m, nil
 }

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/internal/suggest"
 	"github.com/etmap/etmap/internal/table"
 )
@@ -51,7 +53,7 @@ func Read(paths []string, options Options) (*Reading, error) {
 	}
 	for _, m := range options.Columns {
 		if !reading.used[m] {
-			return nil, fmt.Errorf("no column is headed %q, as --column %s=%s needs%s", m.Header, m.Name, m.Header, reading.headerHint(m.Header))
+			return nil, lang.Errorf("no column is headed %q, as --column %s=%s needs%s", m.Header, m.Name, m.Header, reading.headerHint(m.Header))
 		}
 	}
 	return reading, reading.merge(parts)
@@ -92,7 +94,7 @@ func (r *Reading) readArchive(path string, options Options) (parts []part, err e
 		}
 	}
 	if parts == nil {
-		return nil, fmt.Errorf("%s %w", path, errNoTable)
+		return nil, lang.Errorf("%s %w", path, errNoTable)
 	}
 	return parts, nil
 }

@@ -3,12 +3,13 @@ package station
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/coord"
 	"github.com/etmap/etmap/internal/table"
@@ -125,7 +126,7 @@ func (f *fileReader) seriesFor(b *block, from *source, key string, step Step, me
 	}
 	from.index[key], from.series = started, append(from.series, started...)
 	if f.seriesCount += len(started); f.seriesCount > maxSeries {
-		return nil, fmt.Errorf("%s has more than %d columns and stations: split it", f.path, maxSeries)
+		return nil, lang.Errorf("%s has more than %d columns and stations: split it", f.path, maxSeries)
 	}
 	return started, nil
 }
@@ -202,7 +203,7 @@ func (f *fileReader) dropText(from *source) error {
 		return s.words > 0 || len(s.values) == 0
 	})
 	if first != nil {
-		return fmt.Errorf("%w: correct it, or give %s", first, strings.Join(remedies, " "))
+		return lang.Errorf("%w: correct it, or give %s", first, strings.Join(remedies, " "))
 	}
 	return nil
 }

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/etmap/etmap/internal/catalogue"
 	"github.com/etmap/etmap/internal/sample"
+	"github.com/etmap/etmap/internal/study/catalogue"
 )
 
 // settleUnits gives each named series a unit: the user's, then its header's,

@@ -11,8 +11,10 @@ import (
 	"strings"
 	"time"
 
-	"github.com/etmap/etmap/internal/catalogue"
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/internal/dates"
+	"github.com/etmap/etmap/internal/study/catalogue"
 	"github.com/etmap/etmap/internal/table"
 )
 
@@ -45,7 +47,7 @@ func (f *fileReader) timesOf(b *block) (column dates.Column, err error) {
 	if bad, ok := errors.AsType[*dates.CellError](err); ok {
 		return column, b.sheet.Errorf(rows[bad.Index], "%w: %s", err, dateRemedy(hints.Order))
 	} else if err != nil {
-		return column, fmt.Errorf("%s: %w", b.sheet, err)
+		return column, lang.Errorf("%s: %w", b.sheet, err)
 	}
 	if b.source.DayEnds && column.Precision == dates.Day && !f.options.StampAtStart {
 		f.note("each day's row is dated at its end, and is moved back to its own day")
@@ -198,7 +200,7 @@ func (f *fileReader) yearOf(b *block, row table.Row) (int, error) {
 		b.year = year
 		return year, nil
 	}
-	return 0, fmt.Errorf("%s does not say which year it covers: give --year YEAR", b.sheet)
+	return 0, lang.Errorf("%s does not say which year it covers: give --year YEAR", b.sheet)
 }
 
 // countsPastMonths reports whether the column of days runs through the year.

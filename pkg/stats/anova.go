@@ -3,9 +3,10 @@ package stats
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/integrate/quad"
@@ -44,7 +45,7 @@ func TwoWay(methods [][]float64) (*ANOVA, error) {
 	}
 	n := len(rows)
 	if n < 2 {
-		return nil, fmt.Errorf("an analysis of variance needs two rows in which every column has a value, and there are %d", n)
+		return nil, lang.Errorf("an analysis of variance needs two rows in which every column has a value, and there are %d", n)
 	}
 	a := &ANOVA{Methods: Term{DF: k - 1}, Rows: Term{DF: n - 1}, Error: Term{DF: (k - 1) * (n - 1), F: math.NaN(), P: math.NaN()}, Means: make([]float64, k), N: n}
 	for _, row := range rows {

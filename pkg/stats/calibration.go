@@ -7,6 +7,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/etmap/etmap/internal/files"
@@ -95,7 +97,7 @@ func Calibrate(data []Pair, options CalibrationOptions) (*Calibration, error) {
 			return c, err
 		}
 	}
-	return nil, fmt.Errorf("cannot test the line with each %s left out: %w", c.LeftOutBy, err)
+	return nil, lang.Errorf("cannot test the line with each %s left out: %w", c.LeftOutBy, err)
 }
 
 // fitLine also returns the points that it fitted.
@@ -108,7 +110,7 @@ func fitLine(data []Pair, options CalibrationOptions) (c *Calibration, x, y []fl
 		x, y = append(x, p.Predicted), append(y, p.Observed)
 	}
 	if len(x) < FewestPairs {
-		return nil, nil, nil, fmt.Errorf("%d pair(s) of values are too few for a line: at least %d are needed", len(x), FewestPairs)
+		return nil, nil, nil, lang.Errorf("%d pair(s) of values are too few for a line: at least %d are needed", len(x), FewestPairs)
 	}
 	if isConstant(x) {
 		return nil, nil, nil, errors.New("the estimates are all the same, so no line can be fitted")
@@ -204,10 +206,10 @@ func ReadCalibration(path string) (*Calibration, error) {
 		return nil, err
 	}
 	if math.IsNaN(c.Slope) {
-		return nil, fmt.Errorf("%s has no slope", path)
+		return nil, lang.Errorf("%s has no slope", path)
 	}
 	if err := files.RequireNumbers(path, "slope", "intercept"); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, lang.Errorf("%s: %w", path, err)
 	}
 	return c, nil
 }

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 )
@@ -43,7 +45,7 @@ func isConstant(values []float64) bool { return floats.Min(values) == floats.Max
 func Compare(observed, predicted []float64) (Fit, error) {
 	o, p := pairs(observed, predicted)
 	if len(o) < FewestPairs {
-		return Fit{N: len(o)}, fmt.Errorf("%d pair(s) of values are too few: at least %d are needed", len(o), FewestPairs)
+		return Fit{N: len(o)}, lang.Errorf("%d pair(s) of values are too few: at least %d are needed", len(o), FewestPairs)
 	}
 	n, mean, nan := float64(len(o)), stat.Mean(o, nil), math.NaN()
 	var absolute, squared, total, potential, relative, nonZero float64

@@ -11,6 +11,8 @@ import (
 	"math"
 	"strings"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/internal/vec"
 	"github.com/etmap/etmap/pkg/algebra"
 	"github.com/etmap/etmap/pkg/raster"
@@ -36,7 +38,7 @@ func OpenDEM(paths ...string) (dem *raster.Layer, notes []string, err error) {
 			return nil, nil, err
 		}
 		if tile.Grid.CRS == "" {
-			return nil, nil, fmt.Errorf("%s has no coordinate system: write a copy that has its own, as with: gdal_translate -a_srs EPSG:32718 %[1]s placed.tif", path)
+			return nil, nil, lang.Errorf("%s has no coordinate system: write a copy that has its own, as with: gdal_translate -a_srs EPSG:32718 %[1]s placed.tif", path)
 		}
 		for _, note := range assumed {
 			notes = append(notes, path+" "+note)

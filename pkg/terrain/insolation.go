@@ -4,11 +4,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"image"
 	"math"
 	"sync"
 	"time"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/vec"
 	"github.com/etmap/etmap/pkg/meteo"
@@ -42,7 +43,7 @@ type Solar struct {
 func NewSolar(ctx context.Context, work raster.Work, dem *raster.Layer, g raster.Grid, year int, sky Sky, dir string) (*Solar, error) {
 	sky.Transmissivity, sky.Diffuse = cmp.Or(sky.Transmissivity, 0.5), cmp.Or(sky.Diffuse, 0.3)
 	if !(sky.Transmissivity > 0 && sky.Transmissivity <= 1 && sky.Diffuse > 0 && sky.Diffuse < 1) {
-		return nil, fmt.Errorf("the transmissivity (%g) and the diffuse share (%g) must lie between 0 and 1", sky.Transmissivity, sky.Diffuse)
+		return nil, lang.Errorf("the transmissivity (%g) and the diffuse share (%g) must lie between 0 and 1", sky.Transmissivity, sky.Diffuse)
 	}
 	if sky.FAO {
 		sky.Transmissivity = clearTransmissivity

@@ -4,11 +4,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"image"
 	"math"
 	"os"
 	"runtime"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/pkg/raster"
 )
@@ -40,12 +41,12 @@ type relief struct {
 
 func newRelief(ctx context.Context, work raster.Work, dem *raster.Layer, g raster.Grid, scratchDir string, maySpill bool) (*relief, error) {
 	if g.Width*g.Height > maxReliefPixels {
-		return nil, fmt.Errorf("%d × %d pixels pass the limit of %d million for horizons: give --basin or a coarser --res", g.Width, g.Height, maxReliefPixels/1_000_000)
+		return nil, lang.Errorf("%d × %d pixels pass the limit of %d million for horizons: give --basin or a coarser --res", g.Width, g.Height, maxReliefPixels/1_000_000)
 	}
 	r := &relief{grid: g, z: make([]float32, g.Width*g.Height)}
 	r.dem = raster.InMemory(g, r.z)
 	if err := r.orient(); err != nil {
-		return nil, fmt.Errorf("%s: %w", dem, err)
+		return nil, lang.Errorf("%s: %w", dem, err)
 	}
 	err := raster.Pass{Task: "Reading elevations", Grid: g}.Run(ctx, work, func() func(*raster.Tile) {
 		return func(t *raster.Tile) {
@@ -59,7 +60,7 @@ func newRelief(ctx context.Context, work raster.Work, dem *raster.Layer, g raste
 		return nil, err
 	}
 	if raster.Empty(r.z) {
-		return nil, fmt.Errorf("%s has no elevations over the area wanted", dem)
+		return nil, lang.Errorf("%s has no elevations over the area wanted", dem)
 	}
 	if maySpill && directions*len(r.z) > spillFrom {
 		if r.spill, err = os.CreateTemp(scratchDir, ".horizons-"); err != nil {

@@ -4,15 +4,16 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"maps"
 	"math"
 	"os"
 	"path/filepath"
 	"slices"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/internal/files"
-	"github.com/etmap/etmap/internal/series"
+	"github.com/etmap/etmap/internal/study/series"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/internal/vec"
 	"github.com/etmap/etmap/pkg/raster"
@@ -106,14 +107,14 @@ func (j *balanceJob) prepare() error {
 		j.etName = name
 	}
 	if j.etName == "eta" && j.Capacity != nil || (j.etName == "eta" || j.etName == "etc") && j.Plan != nil {
-		return fmt.Errorf("the ET given is %s, and --plan and --capacity need reference ET", j.etName)
+		return lang.Errorf("the ET given is %s, and --plan and --capacity need reference ET", j.etName)
 	}
 	if j.Discharge != nil && (j.Basin == "" || j.etName != "eta" && j.Capacity == nil) {
 		return errors.New("--discharge needs --basin, the land that drains to the gauge, and actual ET: a mosaic's, or a soil's with --capacity")
 	}
 	if j.Effective != "" {
 		if j.effective, err = LookupRain(j.Effective); err == nil && !j.effective.Mappable {
-			err = fmt.Errorf("%s needs a station's record: on maps use usbr, wprs, scs, usda, dependable or fixed", j.Effective)
+			err = lang.Errorf("%s needs a station's record: on maps use usbr, wprs, scs, usda, dependable or fixed", j.Effective)
 		}
 	}
 	if err := cmp.Or(err, j.RainOptions.Check(), j.Work.Check()); err != nil {
@@ -253,7 +254,7 @@ func (j *balanceJob) summarise(ctx context.Context, stage string) error {
 		outputs = append(outputs, j.series[name].Outputs...)
 	}
 	if i := slices.IndexFunc(outputs, func(o *raster.Output) bool { return o.Stats.Count == 0 }); i >= 0 {
-		return fmt.Errorf("the map of %s for %s would be empty: rain and ET have no pixel in common over the area", outputs[i].Name, outputs[i].Period)
+		return lang.Errorf("the map of %s for %s would be empty: rain and ET have no pixel in common over the area", outputs[i].Name, outputs[i].Period)
 	}
 	layers, err := series.Reopen(outputs)
 	if err != nil {

@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/raster"
 )
@@ -42,7 +44,7 @@ func (j *balanceJob) checkAgainstGauge(ctx context.Context, stage string, layers
 		case math.IsNaN(runoff):
 			j.Warnings = append(j.Warnings, fmt.Sprintf("the gauge lacks a month of %s, which gets no runoff", l.Period))
 		case runoff > 2*rain.Mean:
-			return fmt.Errorf("the runoff of %s would be %.0f mm, from %.0f mm of rain: check --discharge-unit, and that --basin is the gauge's", l.Period, runoff, rain.Mean)
+			return lang.Errorf("the runoff of %s would be %.0f mm, from %.0f mm of rain: check --discharge-unit, and that --basin is the gauge's", l.Period, runoff, rain.Mean)
 		default:
 			gauged++
 		}
@@ -50,7 +52,7 @@ func (j *balanceJob) checkAgainstGauge(ctx context.Context, stage string, layers
 			table.Number(rain.Mean-eta.Mean-runoff, 1), table.Figures(volume/86400/l.Period.Days(), 4), table.Number(area/1e6, 3))
 	}
 	if gauged == 0 {
-		return fmt.Errorf("the gauge has no whole year from %s to %s", layers[0].Period, layers[years-1].Period)
+		return lang.Errorf("the gauge has no whole year from %s to %s", layers[0].Period, layers[years-1].Period)
 	}
 	j.Methods = append(j.Methods, "Residual = rain − ETa − runoff: the change of storage, transfers, and the errors of all three")
 	return t.Save(filepath.Join(stage, "discharge.csv"), false)

@@ -2,12 +2,13 @@ package water
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"regexp"
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/dates"
 	"github.com/etmap/etmap/internal/table"
@@ -69,7 +70,7 @@ func ReadPlan(path string) (Plan, error) {
 			}
 		}
 	}
-	return nil, fmt.Errorf("%s is not a crop plan: it needs the columns crop (cultivo) and area_ha", path)
+	return nil, lang.Errorf("%s is not a crop plan: it needs the columns crop (cultivo) and area_ha", path)
 }
 
 func newPlanSheet(sheet *table.Sheet, header table.Row) planSheet {
@@ -99,7 +100,7 @@ func (s planSheet) read(header table.Row, rows []table.Row) (plan Plan, err erro
 		plan = append(plan, crop)
 	}
 	if len(plan) == 0 {
-		return nil, fmt.Errorf("%s has no crops", s.Sheet)
+		return nil, lang.Errorf("%s has no crops", s.Sheet)
 	}
 	return plan, nil
 }
@@ -107,10 +108,10 @@ func (s planSheet) read(header table.Row, rows []table.Row) (plan Plan, err erro
 func (s planSheet) number(row table.Row, column int, name string, most float64) (float64, error) {
 	v, err := s.Number(row.Cell(column))
 	if err != nil {
-		return 0, fmt.Errorf("%s: %w", name, err)
+		return 0, lang.Errorf("%s: %w", name, err)
 	}
 	if !(v >= 0 && v <= most) {
-		return 0, fmt.Errorf("%s is %g, and must be from 0 to %g", name, v, most)
+		return 0, lang.Errorf("%s is %g, and must be from 0 to %g", name, v, most)
 	}
 	return v, nil
 }
@@ -138,7 +139,7 @@ func (s planSheet) crop(row table.Row) (c Crop, err error) {
 		}
 	}
 	if c.Growing == [12]float64{} {
-		return c, fmt.Errorf("%s has neither a Kc under any month nor a sowing date", c.Name)
+		return c, lang.Errorf("%s has neither a Kc under any month nor a sowing date", c.Name)
 	}
 	return c, nil
 }
@@ -147,7 +148,7 @@ func (s planSheet) crop(row table.Row) (c Crop, err error) {
 func (s planSheet) curve(row table.Row) (float64, func(day float64) float64, error) {
 	if group := strings.ToUpper(row.Cell(s.columns["group"])); group != "" {
 		if groupCurves[group] == nil {
-			return 0, nil, fmt.Errorf("the group %q is not one of A to H", group)
+			return 0, nil, lang.Errorf("the group %q is not one of A to H", group)
 		}
 		days, err := s.number(row, s.columns["days"], "days", 366)
 		return days, func(day float64) float64 { return GroupKc(group, 100*day/days) }, err
@@ -160,7 +161,7 @@ func (s planSheet) curve(row table.Row) (float64, func(day float64) float64, err
 			most = mostKc
 		}
 		if v[i], err = s.number(row, s.columns[role], role, most); err != nil {
-			return 0, nil, fmt.Errorf("a sowing date needs a group and days, or the four stages: %w", err)
+			return 0, nil, lang.Errorf("a sowing date needs a group and days, or the four stages: %w", err)
 		}
 	}
 	ends := []float64{v[3], v[3] + v[4] + 1e-9, v[3] + v[4] + v[5] + 2e-9, v[3] + v[4] + v[5] + v[6] + 3e-9}
@@ -199,7 +200,7 @@ func sowingDate(text string) (time.Time, error) {
 	}
 	column, err := dates.Parse([]string{full}, dates.Hints{})
 	if err != nil || column.Precision != dates.Day {
-		return time.Time{}, fmt.Errorf("the sowing date %q is unclear: write it as 15 Oct or 2015-10-15", text)
+		return time.Time{}, lang.Errorf("the sowing date %q is unclear: write it as 15 Oct or 2015-10-15", text)
 	}
 	t := column.Times[0]
 	return time.Date(dates.NormalYear, t.Month(), t.Day(), 0, 0, 0, 0, time.UTC), nil

@@ -5,10 +5,11 @@ package water
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/etmap/etmap/internal/lang"
 
 	"github.com/etmap/etmap/internal/sample"
 	"github.com/etmap/etmap/internal/suggest"
@@ -34,7 +35,7 @@ type RainOptions struct {
 // Check fails on values out of range.
 func (o RainOptions) Check() error {
 	if !slices.Contains([]string{"", "low", "middle", "high"}, o.Estimate) {
-		return fmt.Errorf("--usbr is low, middle or high, not %q", o.Estimate)
+		return lang.Errorf("--usbr is low, middle or high, not %q", o.Estimate)
 	}
 	if !(o.Fraction >= 0 && o.Fraction <= 1 && o.Depth >= 0 && o.Irrigation >= 0) {
 		return errors.New("--fraction must be from 0 to 1, and --depth and --irrigation cannot be negative")
@@ -67,7 +68,7 @@ func LookupRain(name string) (RainMethod, error) {
 			return m, nil
 		}
 	}
-	return RainMethod{}, fmt.Errorf("no method of effective rain is named %q%s: use %s", name, suggest.Hint(name, names), strings.Join(names, ", "))
+	return RainMethod{}, lang.Errorf("no method of effective rain is named %q%s: use %s", name, suggest.Hint(name, names), strings.Join(names, ", "))
 }
 
 var rainMethods = []RainMethod{

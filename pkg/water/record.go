@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/etmap/etmap/internal/lang"
+
 	"github.com/etmap/etmap/pkg/refet"
 	"github.com/etmap/etmap/pkg/station"
 )
@@ -75,7 +77,7 @@ func (s *Station) Effective(method RainMethod, options RainOptions, cropET func(
 		et, err = s.ETo(method.Name)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("%s needs ET: %w", method.Name, err)
+		return nil, lang.Errorf("%s needs ET: %w", method.Name, err)
 	}
 	yearRain, yearET := map[int]float64{}, map[int]float64{}
 	for i, t := range s.Times {
@@ -88,7 +90,7 @@ func (s *Station) Effective(method RainMethod, options RainOptions, cropET func(
 		values = append(values, method.Apply(Month{s.At(station.Rain, i), s.Temperature(i), et[i], yearRain[t.Year()], yearET[t.Year()]}, options))
 	}
 	if !slices.ContainsFunc(values, func(v float64) bool { return !math.IsNaN(v) }) {
-		return nil, fmt.Errorf("%s lacks temperature", method.Name)
+		return nil, lang.Errorf("%s lacks temperature", method.Name)
 	}
 	s.Methods = append(s.Methods, method.Name+": "+method.Equation)
 	return values, nil
@@ -108,7 +110,7 @@ func (s *Station) AtProbability(probability float64) error {
 	normals.Columns[station.Rain] = make([]float64, 12)
 	for m, values := range years {
 		if normals.Columns[station.Rain][m] = Exceeded(values, probability); math.IsNaN(normals.Columns[station.Rain][m]) {
-			return fmt.Errorf("%d year(s) of rain in %s are too few for a probability of %g %%", len(values), normals.Times[m].Month(), 100*probability)
+			return lang.Errorf("%d year(s) of rain in %s are too few for a probability of %g %%", len(values), normals.Times[m].Month(), 100*probability)
 		}
 	}
 	s.Record = normals

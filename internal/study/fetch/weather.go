@@ -1,0 +1,148 @@
+package fetch
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/etmap/etmap/internal/lang"
+
+	"github.com/etmap/etmap/internal/files"
+	"github.com/etmap/etmap/internal/table"
+	"github.com/etmap/etmap/pkg/raster"
+	"github.com/etmap/etmap/pkg/station"
+	"github.com/etmap/etmap/pkg/terrain"
+)
+
+var weatherSource = source{
+	kind: "weather", service: "NASA POWER", address: "https://power.larc.nasa.gov/api/temporal/daily/point",
+	credit: "The POWER Project, NASA Langley Research Center, CC BY 4.0",
+	byHand: "a point's daily CSV from https://power.larc.nasa.gov, or a station's record", fetch: (*job).weather,
+}
+
+const weatherFile = "weather.csv"
+
+// weather is of the basin's centre. It is small, and is fetched again whenever it is not what is asked for.
+func (j *job) weather(ctx context.Context) error {
+	height, err := j.weatherHeight(ctx)
+	if err != nil {
+		return refusal{err}
+	}
+	title := fmt.Sprintf("Station: POWER\nSource: %s\nRequest: %s to %s; %s\n", "NASA Langley Research Center", j.From, j.To, strings.Replace(fmt.Sprint(height), "NaN", "as it is", 1))
+	if old, _ := os.ReadFile(filepath.Join(j.dir, weatherFile)); j.record.Files[weatherFile] != nil && (j.Provisional || !bytes.HasPrefix(old, []byte(title))) {
+		j.record.Files[weatherFile] = map[string]int64{weatherFile: -1}
+	}
+	return j.each(ctx, []string{weatherFile}, func(int) (string, int64, error) {
+		if j.DryRun {
+			const bytesADay = 50
+			return "", bytesADay * int64(j.To.End.Sub(j.From.Start).Hours()/24), nil
+		}
+		record, err := j.power(ctx)
+		if err != nil {
+			return "", 0, err
+		}
+		return "", 0, j.writeWeather(record, title, height)
+	})
+}
+
+// weatherHeight is NaN if none is asked for.
+func (j *job) weatherHeight(ctx context.Context) (float64, error) {
+	if j.Elevation != nil || j.DEM == nil {
+		return *cmp.Or(j.Elevation, new(math.NaN())), nil
+	}
+	dem, _, err := terrain.OpenDEM(j.DEM...)
+	if err != nil {
+		return 0, err
+	}
+	stats, err := raster.Zonal(ctx, raster.Work{}, []*raster.Layer{dem}, []raster.Zone{j.basin}, nil)
+	if err != nil {
+		return 0, err
+	}
+	if stats[0][0].Count == 0 {
+		return 0, lang.Errorf("%s does not cover the basin", dem)
+	}
+	return math.Round(stats[0][0].Mean), nil
+}
+
+func (j *job) power(ctx context.Context) (*station.Record, error) {
+	last := j.To.End.AddDate(0, 0, -1)
+	if now := time.Now(); last.After(now) {
+		last = now
+	}
+	centre := j.bounds.centre()
+	query := url.Values{
+		"parameters": {"T2M_MIN,T2M_MAX,T2MDEW,RH2M,WS2M,ALLSKY_SFC_SW_DWN,PRECTOTCORR"}, "community": {"AG"}, "format": {"CSV"}, "time-standard": {"LST"},
+		"longitude": {fmt.Sprintf("%.4f", centre.X)}, "latitude": {fmt.Sprintf("%.4f", centre.Y)},
+		"start": {j.From.Start.Format("20060102")}, "end": {last.Format("20060102")},
+	}
+	address := j.address
+	if !strings.HasSuffix(address, "/point") {
+		address += "/daily/point"
+	}
+	data, err := j.client.document(ctx, address+"?"+query.Encode(), nil)
+	if err != nil {
+		return nil, err
+	}
+	if !bytes.Contains(bytes.ToUpper(data[:min(len(data), 100)]), []byte("-BEGIN HEADER-")) {
+		return nil, errors.New("the reply is not POWER's table")
+	}
+	path := filepath.Join(j.scratch, "reply.csv")
+	if err := os.WriteFile(path, data, 0o666); err != nil {
+		return nil, err
+	}
+	reading, err := station.Read([]string{path}, station.Options{})
+	if err != nil {
+		return nil, errors.New(strings.ReplaceAll(err.Error(), path, "the reply"))
+	}
+	r := reading.Records[0]
+	if !r.Has(station.TMin) || !r.Has(station.TMax) || math.IsNaN(r.Elevation) || r.Step != station.Daily {
+		return nil, errors.New("the reply lacks the days' temperatures, or its cell's height")
+	}
+	return r, nil
+}
+
+// writeWeather keeps the relative humidity, so the dew point moves with the temperature.
+func (j *job) writeWeather(r *station.Record, title string, height float64) error {
+	const lapse = 0.0065 // K/m
+	if math.IsNaN(height) {
+		height = r.Elevation
+		j.Notes = append(j.Notes, fmt.Sprintf("the weather is of its cell's mean height, %.0f m, as the file says: --dem or --elevation brings it to the basin's", height))
+	} else {
+		j.Notes = append(j.Notes, fmt.Sprintf("temperatures are brought from their cell's %.0f m to %.0f m, at 6.5 K/km", r.Elevation, height))
+	}
+	units := map[string]string{station.TMin: "°C", station.TMax: "°C", station.TDew: "°C", station.RH: "%", station.Wind: "m/s", station.Solar: "MJ/m2/day", station.Rain: "mm"}
+	t := table.New("date")
+	var names []string
+	for _, name := range []string{station.TMin, station.TMax, station.TDew, station.RH, station.Wind, station.Solar, station.Rain} {
+		if r.Has(name) {
+			names, t.Columns = append(names, name), append(t.Columns, name+" ("+units[name]+")")
+		} else {
+			j.Warnings = append(j.Warnings, "the service sent no "+name)
+		}
+	}
+	for i, date := range r.Times {
+		cells := []table.Cell{table.Text(date.Format(time.DateOnly))}
+		for _, name := range names {
+			v := r.At(name, i)
+			if units[name] == "°C" {
+				v -= lapse * (height - r.Elevation)
+			}
+			cells = append(cells, table.Number(v, 2))
+		}
+		t.Add(cells...)
+	}
+	return files.Write(filepath.Join(j.scratch, weatherFile), func(w io.Writer) error {
+		centre := j.bounds.centre()
+		_, err := fmt.Fprintf(w, "%sLatitude: %.4f\nLongitude: %.4f\nElevation: %.0f\nWind height: %g\n\n", title, centre.Y, centre.X, height, r.AnemometerHeight())
+		return cmp.Or(err, t.WriteCSV(w))
+	})
+}
