@@ -28,51 +28,50 @@ type pools struct {
 	cold, hot box
 }
 
-// search widens the filters until both pools have enough pixels. It returns nil
-// pools, and the reason, if even the widest leave none.
-func (j *job) search(ctx context.Context) (found *pools, reason, err error) {
-	var s *survey
+// An anchorSearch finds a scene's anchors, or describes those that the user gave.
+type anchorSearch struct {
+	surveyor
+	givenCold, givenHot *raster.Point
+	note, warn          func(format string, args ...any)
+}
+
+// An anchorPair is the pixels of a cold and a hot anchor.
+type anchorPair struct{ cold, hot image.Point }
+
+// An anchorChoice is what a search ends with.
+type anchorChoice struct {
+	anchorPair
+	anchors *Anchors
+	pools   *pools // nil if there are none, and the user gave both anchors
+}
+
+func (a anchorSearch) bothGiven() bool { return a.givenCold != nil && a.givenHot != nil }
+
+// findPools widens the filters of the first survey until both pools have enough
+// pixels. It returns nil pools, and the reason, if even the widest leave none.
+func (a anchorSearch) findPools(ctx context.Context, s *survey) (found *pools, reason, err error) {
+	if reason = s.overcast(); reason != nil {
+		return nil, reason, nil
+	}
 	for step, f := range widenings {
-		if f.name == slopeFilter && !j.run.Parameters.Mountains {
+		if f.name == slopeFilter && !a.mountains {
 			continue
 		}
-		if s, err = j.survey(ctx, f); err != nil {
-			return nil, nil, err
-		}
-		if step == 0 {
-			if s, err = j.firstLook(ctx, s); err != nil {
+		if step > 0 {
+			if s, err = a.survey(ctx, f); err != nil {
 				return nil, nil, err
-			}
-			if reason = s.overcast(); reason != nil {
-				return nil, reason, nil
 			}
 		}
 		p := &pools{s, s.pool(true), s.pool(false)}
-		if fewest := min(s.describe(p.cold).Pixels, s.describe(p.hot).Pixels); fewest >= leastPool || fewest > 0 && step == len(widenings)-1 {
-			if step > 0 && (j.options.Cold == nil || j.options.Hot == nil) {
-				j.run.warn("few pixels passed the anchors' filters, which were widened as far as: %s", f.name)
+		fewest := min(s.describe(p.cold).Pixels, s.describe(p.hot).Pixels)
+		if fewest >= leastPool || fewest > 0 && step == len(widenings)-1 {
+			if step > 0 && !a.bothGiven() {
+				a.warn("few pixels passed the anchors' filters, which were widened as far as: %s", f.name)
 			}
 			return p, nil, nil
 		}
 	}
 	return nil, lang.Errorf("no pixel can be an anchor: of %d clear ones, none is land with NDVI over 0 and albedo under 0.6; give --hot and --cold", s.flags[0]), nil
-}
-
-// firstLook checks the DEM's cover, and fits the lapse rate if asked to.
-func (j *job) firstLook(ctx context.Context, s *survey) (_ *survey, err error) {
-	if j.aoi == nil && j.searchArea == nil {
-		if err := j.checkCover(s.flags[flagNoElevation], s.flags[0]); err != nil {
-			return nil, err
-		}
-	}
-	if !j.options.FitLapse {
-		return s, nil
-	}
-	if j.run.Parameters.Lapse, err = s.lapse.fit(j.run.Parameters.Lapse); err != nil {
-		return nil, err
-	}
-	j.run.note("the lapse rate fitted to the scene is %.2f K/km", j.run.Parameters.Lapse)
-	return j.survey(ctx, widenings[0])
 }
 
 func (s *survey) overcast() error {
@@ -88,86 +87,76 @@ func (s *survey) overcast() error {
 	return nil
 }
 
-// chooseAnchors takes the user's, and the pools' for any not given.
-func (j *job) chooseAnchors(ctx context.Context) (cold, hot image.Point, err error) {
-	found, reason, err := j.search(ctx)
+// choose takes the user's anchors, and the pools' for any not given.
+func (a anchorSearch) choose(ctx context.Context, first *survey) (*anchorChoice, error) {
+	found, reason, err := a.findPools(ctx, first)
 	if err != nil {
-		return cold, hot, err
+		return nil, err
 	}
-	if j.pools = found; reason != nil && (j.options.Cold == nil || j.options.Hot == nil) {
-		return cold, hot, lang.Errorf("%s: %w; %s", j.scene.Source, reason, withoutAnchors)
+	if reason != nil && !a.bothGiven() {
+		return nil, lang.Errorf("%s: %w; %s", a.scene.Source, reason, withoutAnchors)
 	}
-	anchors := &Anchors{}
+	c := &anchorChoice{anchors: &Anchors{}, pools: found}
 	if found != nil {
-		cold, hot = found.typical(found.cold), found.typical(found.hot)
-		anchors.Cold.Pool, anchors.Hot.Pool, j.run.Survey = found.describe(found.cold), found.describe(found.hot), found.density()
+		c.cold, c.anchors.Cold.Pool = found.typical(found.cold), found.describe(found.cold)
+		c.hot, c.anchors.Hot.Pool = found.typical(found.hot), found.describe(found.hot)
 		if found.blocks < found.allBlocks {
-			j.run.note("anchors were looked for in %d of %d blocks, spread evenly over the scene", found.blocks, found.allBlocks)
+			a.note("anchors were looked for in %d of %d blocks, spread evenly over the scene", found.blocks, found.allBlocks)
 		}
 	}
-	if err := cmp.Or(j.settle(&anchors.Cold, &cold, "--cold", j.options.Cold), j.settle(&anchors.Hot, &hot, "--hot", j.options.Hot)); err != nil {
-		return cold, hot, err
+	if err := a.settle(&c.anchors.Cold, &c.cold, "--cold", a.givenCold); err != nil {
+		return nil, err
 	}
-	j.run.Anchors = anchors
-	return cold, hot, j.judge(anchors)
+	if err := a.settle(&c.anchors.Hot, &c.hot, "--hot", a.givenHot); err != nil {
+		return nil, err
+	}
+	return c, a.judge(c.anchors)
 }
 
 // settle describes an anchor at a pixel, which given replaces.
-func (j *job) settle(a *Anchor, pixel *image.Point, flag string, given *raster.Point) (err error) {
-	if a.Automatic = given == nil; given != nil {
-		if *pixel, err = j.locate(flag, *given); err != nil {
+func (a anchorSearch) settle(anchor *Anchor, pixel *image.Point, flag string, given *raster.Point) (err error) {
+	if anchor.Automatic = given == nil; given != nil {
+		if *pixel, err = a.locate(flag, *given); err != nil {
 			return err
 		}
 	}
-	inputs, err := j.at(*pixel)
+	inputs, err := a.at(*pixel)
 	if err != nil {
 		return err
 	}
-	v, err := j.eval(j.plain(), inputs, "mask", "ndvi", "albedo", "ts", "ts_dem", "z", "open_water", "saturated")
+	v, err := a.eval(a.model, inputs, "mask", "ndvi", "albedo", "ts", "ts_dem", "z", "open_water", "saturated")
 	if err != nil {
 		return err
 	}
-	centre := j.grid.Centre(*pixel)
+	centre := a.grid.Centre(*pixel)
 	if v["mask"] != 0 || math.IsNaN(v["ndvi"]+v["albedo"]+v["ts_dem"]) {
 		return lang.Errorf("%s %.10g,%.10g has no value (%s): choose a clear pixel", flag, centre.X, centre.Y, flagMeanings[cmp.Or(int(v["mask"]), 7)])
 	}
 	if v["open_water"] != 0 {
-		j.run.warn("%s is on open water, which stores heat and is colder than a wet crop: ET on land will be too low; choose a field", flag)
+		a.warn("%s is on open water, which stores heat and is colder than a wet crop: ET on land will be too low; choose a field", flag)
 	} else if v["saturated"] != 0 {
-		j.run.warn("%s is on a saturated pixel, whose values are too low: choose another", flag)
+		a.warn("%s is on a saturated pixel, whose values are too low: choose another", flag)
 	}
-	lonLat, err := j.session.LonLat(j.grid, *pixel)
-	a.X, a.Y, a.Lon, a.Lat = rounded(centre.X), rounded(centre.Y), rounded(lonLat.X), rounded(lonLat.Y)
-	a.NDVI, a.Albedo, a.Ts, a.TsDEM, a.Elevation = rounded(v["ndvi"]), rounded(v["albedo"]), rounded(v["ts"]), rounded(v["ts_dem"]), rounded(v["z"])
+	lonLat, err := a.session.LonLat(a.grid, *pixel)
+	anchor.X, anchor.Y, anchor.Lon, anchor.Lat = rounded(centre.X), rounded(centre.Y), rounded(lonLat.X), rounded(lonLat.Y)
+	anchor.NDVI, anchor.Albedo, anchor.Elevation = rounded(v["ndvi"]), rounded(v["albedo"]), rounded(v["z"])
+	anchor.Ts, anchor.TsDEM = rounded(v["ts"]), rounded(v["ts_dem"])
 	return err
 }
 
-func (j *job) judge(a *Anchors) error {
-	if a.Hot.TsDEM-a.Cold.TsDEM < leastContrast {
+func (a anchorSearch) judge(found *Anchors) error {
+	if found.Hot.TsDEM-found.Cold.TsDEM < leastContrast {
 		return lang.Errorf("the hot anchor (%.1f K) is not %g K above the cold one (%.1f K): choose a dry bare field with --hot and a wet full crop with --cold; %s",
-			a.Hot.TsDEM, leastContrast, a.Cold.TsDEM, withoutAnchors)
+			found.Hot.TsDEM, leastContrast, found.Cold.TsDEM, withoutAnchors)
 	}
-	if a.Cold.NDVI < leastColdNDVI {
-		j.run.warn("no wet anchor: the cold pixel's NDVI is %.2f, under 0.5, so it may not evaporate fully and ET may be too high", a.Cold.NDVI)
+	if found.Cold.NDVI < leastColdNDVI {
+		a.warn("no wet anchor: the cold pixel's NDVI is %.2f, under 0.5, so it may not evaporate fully and ET may be too high", found.Cold.NDVI)
 	}
-	if a.Hot.NDVI > mostHotNDVI {
-		j.run.warn("no dry anchor: the hot pixel's NDVI is %.2f, over 0.35, so it may still evaporate and ET may be too low", a.Hot.NDVI)
+	if found.Hot.NDVI > mostHotNDVI {
+		a.warn("no dry anchor: the hot pixel's NDVI is %.2f, over 0.35, so it may still evaporate and ET may be too low", found.Hot.NDVI)
 	}
-	if a.Cold.NDVI < leastColdNDVI || a.Hot.NDVI > mostHotNDVI {
-		j.run.warn(withoutAnchors)
+	if found.Cold.NDVI < leastColdNDVI || found.Hot.NDVI > mostHotNDVI {
+		a.warn(withoutAnchors)
 	}
 	return nil
-}
-
-// calibrate finds each member's line through a pair of pixels.
-func (j *job) calibrate(cold, hot image.Point) ([]Calibration, error) {
-	atCold, err := j.at(cold)
-	if err != nil {
-		return nil, err
-	}
-	atHot, err := j.at(hot)
-	if err != nil {
-		return nil, err
-	}
-	return j.assembly().calibrate(j.env(), atCold, atHot)
 }

@@ -27,6 +27,19 @@ func (c *Calibration) solve(cold, hot anchorState) (err error) {
 	return nil
 }
 
+// calibrateAt finds each member's line through a pair of a scene's pixels.
+func (a assembly) calibrateAt(scene *sources, pair anchorPair) ([]Calibration, error) {
+	cold, err := scene.at(pair.cold)
+	if err != nil {
+		return nil, err
+	}
+	hot, err := scene.at(pair.hot)
+	if err != nil {
+		return nil, err
+	}
+	return a.calibrate(scene.env(), cold, hot)
+}
+
 // calibrate finds the line of each model that has anchors, from the inputs at the cold and the hot one.
 func (a assembly) calibrate(env algebra.Env, cold, hot map[string]float64) (calibrations []Calibration, err error) {
 	for _, d := range a.singles() {

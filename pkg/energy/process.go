@@ -24,7 +24,6 @@ type job struct {
 
 	window          image.Rectangle // of the maps
 	aoi, searchArea *raster.Outline
-	pools           *pools
 	spread          *algebra.Model // the weather of several stations, or nil
 }
 
@@ -137,23 +136,58 @@ func (j *job) build(ctx context.Context, dir string, layers []string) (err error
 }
 
 // anchor calibrates the model, and returns it under other pairs of anchors.
-func (j *job) anchor(ctx context.Context) ([]*algebra.Model, error) {
+func (j *job) anchor(ctx context.Context) (alternatives []*algebra.Model, err error) {
 	if !j.definition.needs(needAnchors) && !j.options.FitLapse {
 		return nil, nil
 	}
-	if !j.definition.needs(needAnchors) {
-		s, err := j.survey(ctx, widenings[0])
-		if err == nil {
-			_, err = j.firstLook(ctx, s)
-		}
+	first, err := j.firstLook(ctx)
+	if err != nil || !j.definition.needs(needAnchors) {
 		return nil, err
 	}
-	cold, hot, err := j.chooseAnchors(ctx)
+	search := anchorSearch{surveyor: j.surveyor(), givenCold: j.options.Cold, givenHot: j.options.Hot, note: j.run.note, warn: j.run.warn}
+	chosen, err := search.choose(ctx, first)
 	if err != nil {
 		return nil, err
 	}
-	if j.run.Calibrations, err = j.calibrate(cold, hot); err != nil {
+	j.run.Anchors = chosen.anchors
+	if chosen.pools != nil {
+		j.run.Survey = chosen.pools.density()
+	}
+	if j.run.Calibrations, err = j.assembly().calibrateAt(j.sources, chosen.anchorPair); err != nil {
 		return nil, err
 	}
-	return j.alternatives(cold, hot), nil
+	for _, pair := range chosen.otherPairs() {
+		if calibrations, err := j.assembly().calibrateAt(j.sources, pair); err == nil { // a pair that would be refused is left out
+			alternatives = append(alternatives, j.model(calibrations))
+		}
+	}
+	return alternatives, nil
+}
+
+func (j *job) surveyor() surveyor {
+	return surveyor{
+		sources: j.sources, model: j.plain(), area: j.searchArea,
+		mountains: j.run.Parameters.Mountains, fitsLapse: j.options.FitLapse, work: j.options.Work,
+	}
+}
+
+// firstLook surveys the scene, checks the DEM's cover, and fits the lapse rate if asked to.
+func (j *job) firstLook(ctx context.Context) (*survey, error) {
+	s, err := j.surveyor().survey(ctx, widenings[0])
+	if err != nil {
+		return nil, err
+	}
+	if j.aoi == nil && j.searchArea == nil {
+		if err := j.checkCover(s.flags[flagNoElevation], s.flags[0]); err != nil {
+			return nil, err
+		}
+	}
+	if !j.options.FitLapse {
+		return s, nil
+	}
+	if j.run.Parameters.Lapse, err = s.lapse.fit(j.run.Parameters.Lapse); err != nil {
+		return nil, err
+	}
+	j.run.note("the lapse rate fitted to the scene is %.2f K/km", j.run.Parameters.Lapse)
+	return j.surveyor().survey(ctx, widenings[0])
 }

@@ -61,28 +61,38 @@ survey_slope = 0
 
 var surveyOutputs = []string{"mask", "survey_ndvi", "ts_dem", "albedo", "survey_slope", "z", "light"}
 
-func (j *job) surveyProgram() (*algebra.Program, error) {
-	model := j.plain().With(surveyEquations)
-	if j.run.Parameters.Mountains {
+// A surveyor looks over a scene for pixels that may be anchors.
+type surveyor struct {
+	*sources
+	model     *algebra.Model  // of the surface, before any calibration
+	area      *raster.Outline // or nil for the whole scene
+	mountains bool
+	fitsLapse bool
+	work      raster.Work
+}
+
+func (v surveyor) program() (*algebra.Program, error) {
+	model := v.model.With(surveyEquations)
+	if v.mountains {
 		model = model.With(mustParse("survey", "survey_slope = slope"))
 	}
 	outputs := surveyOutputs
-	if !j.options.FitLapse {
+	if !v.fitsLapse {
 		outputs = outputs[:5]
 	}
-	return model.Compile(j.env(), outputs...)
+	return model.Compile(v.env(), outputs...)
 }
 
-func (j *job) survey(ctx context.Context, f filters) (*survey, error) {
-	program, err := j.surveyProgram()
+func (v surveyor) survey(ctx context.Context, f filters) (*survey, error) {
+	program, err := v.program()
 	if err != nil {
 		return nil, err
 	}
-	window := j.grid.Bounds()
-	if j.searchArea != nil {
-		window = j.searchArea.Window.Intersect(window)
+	window := v.grid.Bounds()
+	if v.area != nil {
+		window = v.area.Window.Intersect(window)
 	}
-	blocks := slices.DeleteFunc(raster.Tiles(j.grid.Bounds(), surveyBlock), func(b image.Rectangle) bool { return !b.Overlaps(window) })
+	blocks := slices.DeleteFunc(raster.Tiles(v.grid.Bounds(), surveyBlock), func(b image.Rectangle) bool { return !b.Overlaps(window) })
 	slices.SortStableFunc(blocks, func(a, b image.Rectangle) int { return cmp.Compare(evenRank(a), evenRank(b)) })
 
 	s := &survey{histogram: newHistogram(), allBlocks: len(blocks)}
@@ -91,11 +101,11 @@ func (j *job) survey(ctx context.Context, f filters) (*survey, error) {
 		tiles := slices.Clone(blocks[s.blocks:min(s.blocks+round, len(blocks))])
 		slices.SortFunc(tiles, func(a, b image.Rectangle) int { return cmp.Or(a.Min.Y-b.Min.Y, a.Min.X-b.Min.X) })
 		fits := make([]regression, len(tiles))
-		err := raster.Pass{Task: "Looking for anchors", Grid: j.grid, Tiles: tiles}.Run(ctx, j.options.Work, func() func(*raster.Tile) {
-			evaluator := raster.NewEvaluator(program, j.layers)
+		err := raster.Pass{Task: "Looking for anchors", Grid: v.grid, Tiles: tiles}.Run(ctx, v.work, func() func(*raster.Tile) {
+			evaluator := raster.NewEvaluator(program, v.layers)
 			var found blockSurvey
 			return func(t *raster.Tile) {
-				found.look(j, t, evaluator.Run(t, j.essential()), f)
+				found.look(v.area, t, evaluator.Run(t, v.essential()), f)
 				mutex.Lock()
 				defer mutex.Unlock()
 				s.add(&found)
@@ -140,13 +150,13 @@ type blockSurvey struct {
 	lapse      regression
 }
 
-func (b *blockSurvey) look(j *job, t *raster.Tile, values [][]float32, f filters) {
+func (b *blockSurvey) look(area *raster.Outline, t *raster.Tile, values [][]float32, f filters) {
 	if *b = (blockSurvey{candidates: b.candidates[:0]}); values == nil {
 		return
 	}
 	mask, ndvi, ts, albedo, slope := values[0], values[1], values[2], values[3], values[4]
-	if j.searchArea != nil {
-		inside := t.Read(j.searchArea.Mask())
+	if area != nil {
+		inside := t.Read(area.Mask())
 		vec.Mul.Apply(mask, mask, inside, nil)
 	}
 	size, scratch := t.Window.Size(), t.Buffer()

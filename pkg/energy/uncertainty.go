@@ -16,31 +16,28 @@ const rangeLayer = "et24_range"
 // poolShares are the quantiles of each pool's temperature that are paired up.
 var poolShares = []float64{0.1, 0.5, 0.9}
 
-// alternatives calibrates on other pairs from the pools. An anchor that the
-// user gave stays as it is, and pairs that would be refused are left out.
-func (j *job) alternatives(cold, hot image.Point) (models []*algebra.Model) {
+// otherPairs are other anchors from the pools. One that the user gave stays as it is, unless both were given.
+func (c *anchorChoice) otherPairs() (pairs []anchorPair) {
+	if c.pools == nil {
+		return nil
+	}
 	choices := func(chosen image.Point, anchor Anchor, pool box) []image.Point {
-		if !anchor.Automatic && (j.options.Cold == nil || j.options.Hot == nil) {
+		if !anchor.Automatic && (c.anchors.Cold.Automatic || c.anchors.Hot.Automatic) {
 			return []image.Point{chosen}
 		}
 		var pixels []image.Point
 		for _, share := range poolShares {
-			pixels = append(pixels, j.pools.atShare(pool, share))
+			pixels = append(pixels, c.pools.atShare(pool, share))
 		}
 		return slices.Compact(pixels)
 	}
-	if j.pools == nil {
-		return nil
-	}
-	hots := choices(hot, j.run.Anchors.Hot, j.pools.hot)
-	for _, c := range choices(cold, j.run.Anchors.Cold, j.pools.cold) {
-		for _, h := range hots {
-			if calibrations, err := j.calibrate(c, h); err == nil {
-				models = append(models, j.model(calibrations))
-			}
+	hots := choices(c.hot, c.anchors.Hot, c.pools.hot)
+	for _, cold := range choices(c.cold, c.anchors.Cold, c.pools.cold) {
+		for _, hot := range hots {
+			pairs = append(pairs, anchorPair{cold, hot})
 		}
 	}
-	return models
+	return pairs
 }
 
 // withRange adds each alternative's ET to a model, and their range. It returns the ETs' names.
