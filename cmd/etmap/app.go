@@ -82,14 +82,15 @@ func (a *app) tell(methods, notes, warnings []string) {
 		texts  []string
 		log    *[]string
 		shown  bool
-	}{{"", notes, &a.log.Notes, !a.quiet}, {"warning: ", warnings, &a.log.Warnings, true}} {
+	}{{prefix: "", texts: notes, log: &a.log.Notes, shown: !a.quiet}, {prefix: "warning: ", texts: warnings, log: &a.log.Warnings, shown: true}} {
 		for _, text := range kind.texts {
 			if n := len(*kind.log); n == most {
 				text = "more of these are not shown: choose one station or a shorter period to see them"
 			} else if n > most {
 				break
 			}
-			if *kind.log = append(*kind.log, text); kind.shown {
+			*kind.log = append(*kind.log, text)
+			if kind.shown {
 				a.say(kind.prefix, text)
 			}
 		}
@@ -106,7 +107,8 @@ func (a *app) progress(task string, done, total int) {
 		a.bar = a.bars.AddBar(int64(total), mpb.BarRemoveOnComplete(),
 			mpb.PrependDecorators(decor.Name(a.result.T(task), decor.WC{W: 22, C: decor.DindentRight})), mpb.AppendDecorators(decor.Percentage()))
 	}
-	if a.bar.SetCurrent(int64(done)); done == total {
+	a.bar.SetCurrent(int64(done))
+	if done == total {
 		a.endProgress()
 	}
 }
@@ -124,10 +126,12 @@ func (a *app) print(name string, t *table.Table) error {
 	if a.keep != "" {
 		return t.Save(filepath.Join(a.keep, name+".csv"), false)
 	}
-	if a.endProgress(); a.printed {
+	a.endProgress()
+	if a.printed {
 		fmt.Fprintln(a.stdout)
 	}
-	if a.printed = true; isTerminal(a.stdout) {
+	a.printed = true
+	if isTerminal(a.stdout) {
 		return t.WriteAligned(a.stdout)
 	}
 	return t.WriteCSV(a.stdout)

@@ -147,7 +147,8 @@ func (a *app) compare(p *pairs, by []string, anova bool, level float64) error {
 			}
 			fit, failed := stats.Compare(pick(observed.Values, rows), pick(c.Values, rows))
 			indices := fitCells(fit, p.unit)
-			if compared++; failed != nil {
+			compared++
+			if failed != nil {
 				clear(indices[1:])
 				indices[len(indices)-1], compared, err = table.Text(failed.Error()), compared-1, failed
 			}
@@ -174,7 +175,8 @@ func (a *app) compare(p *pairs, by []string, anova bool, level float64) error {
 func (a *app) compareCharts(p *pairs, labels [][]string, groups [][]int) (err error) {
 	for g, rows := range groups {
 		var times []time.Time
-		if rows = slices.Clone(rows); p.Periods != nil {
+		rows = slices.Clone(rows)
+		if p.Periods != nil {
 			slices.SortStableFunc(rows, func(i, k int) int { return p.Periods[i].Start.Compare(p.Periods[k].Start) })
 			for _, r := range rows {
 				times = append(times, p.Periods[r].Start)

@@ -94,7 +94,8 @@ func (a *app) eto(paths []string, e *etoFlags) error {
 	var methods []string
 	for _, r := range records {
 		result, failed := refet.Compute(r, e.methods, e.refet.get())
-		if err = cmp.Or(err, failed); failed != nil {
+		err = cmp.Or(err, failed)
+		if failed != nil {
 			if len(records) > 1 {
 				a.warn("%s: %s", r.Name, failed)
 			}

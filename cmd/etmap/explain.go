@@ -26,7 +26,8 @@ func (a *app) explainCommand() *cobra.Command {
 				return err
 			}
 			run.Inputs.Relocate(args[0])
-			if run.Inputs.Scene = cmp.Or(moved.Scene, run.Inputs.Scene); moved.DEM != nil && run.Parameters.Elevation == nil {
+			run.Inputs.Scene = cmp.Or(moved.Scene, run.Inputs.Scene)
+			if moved.DEM != nil && run.Parameters.Elevation == nil {
 				run.Inputs.DEM = moved.DEM
 			}
 			e, err := energy.Explain(ctx, run, *at)

@@ -70,7 +70,8 @@ func (f flags) numbers(to *[]float64, name, usage string) {
 	f.with(name, usage, func(text string) error {
 		for part := range strings.SplitSeq(text, ",") {
 			v, err := parseNumber(strings.TrimSpace(part))
-			if *to = append(*to, v); err != nil {
+			*to = append(*to, v)
+			if err != nil {
 				return err
 			}
 		}
@@ -89,7 +90,8 @@ func (f flags) text(to *string, name, usage string) {
 func (f flags) list(to *[]string, name, usage string) {
 	f.with(name, usage, func(text string) error {
 		for part := range strings.SplitSeq(text, ",") {
-			if part = strings.TrimSpace(part); part != "" {
+			part = strings.TrimSpace(part)
+			if part != "" {
 				*to = append(*to, part)
 			}
 		}
@@ -100,7 +102,8 @@ func (f flags) list(to *[]string, name, usage string) {
 // choice keeps the value that to has as the default.
 func (f flags) choice(to *string, name, usage string, choices ...string) {
 	f.Var(parsed{func(text string) error {
-		if *to = strings.ToLower(text); !slices.Contains(choices, *to) {
+		*to = strings.ToLower(text)
+		if !slices.Contains(choices, *to) {
 			return lang.Errorf("use %s", strings.Join(choices, ", "))
 		}
 		return nil
@@ -111,7 +114,8 @@ func (f flags) choice(to *string, name, usage string, choices ...string) {
 func (f flags) angle(to *float64, name string, most float64, usage string) {
 	f.with(name, usage, func(text string) error {
 		angle, err := coord.ParseAngle(text)
-		if *to = angle.Degrees; err == nil && math.Abs(*to) > most {
+		*to = angle.Degrees
+		if err == nil && math.Abs(*to) > most {
 			err = lang.Errorf("it must be from -%g to %[1]g degrees", most)
 		}
 		return err

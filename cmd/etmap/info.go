@@ -37,7 +37,8 @@ func (a *app) infoCommand() *cobra.Command {
 			case len(args) > 1 && !table.IsTable(path):
 			case notARun == nil:
 				run, err := energy.ReadRun(path)
-				if a.output = path; err == nil {
+				a.output = path
+				if err == nil {
 					a.summarise(run)
 				}
 				return err
@@ -90,7 +91,8 @@ func (a *app) sceneInfo(ctx context.Context, path string, pairs []string) error 
 	problems := s.Problems()
 	if layers, err := s.Layers(); err == nil {
 		a.line("grid", "%s", layers["dn_red"].Grid)
-		if a.line("status", "ready for etmap scene"); !s.Masked() {
+		a.line("status", "ready for etmap scene")
+		if !s.Masked() {
 			a.line("", "without a quality band, only thick cloud will be masked")
 		}
 	} else if len(problems) == 0 {
@@ -123,7 +125,8 @@ func (a *app) stackInfo(patterns []string, flags *stackFlags) error {
 		a.line("unit", "%s", cmp.Or(first.Unit, "not stated"))
 		a.line("grid", "%s", first.Grid)
 		a.line("dates", "%d map(s), %s", len(one.Layers), cmp.Or(one.Span(), "undated: --start gives the first one's date"))
-		if values = slices.DeleteFunc(values, func(v float32) bool { return v != v }); len(values) > 0 {
+		values = slices.DeleteFunc(values, func(v float32) bool { return v != v })
+		if len(values) > 0 {
 			a.line("values", "about %.5g to %.5g in the first", slices.Min(values), slices.Max(values))
 			a.line("sample", "%s", describeValue(float64(values[len(values)/2]), first))
 		} else {

@@ -50,7 +50,8 @@ func (a *app) mapCommand() *cobra.Command {
 			if dem != nil && err == nil {
 				options.Relief, _, err = terrain.OpenDEM(dem...)
 			}
-			if options.Lang = a.lang; err != nil {
+			options.Lang = a.lang
+			if err != nil {
 				return err
 			}
 			figure, err := report.Map(layers, options)

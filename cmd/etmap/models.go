@@ -23,7 +23,8 @@ type modelFlags struct {
 func (m *modelFlags) define(f flags) {
 	names := energy.Models()
 	f.Var(parsed{func(text string) (err error) {
-		if m.model = text; !energy.IsModelFile(text) {
+		m.model = text
+		if !energy.IsModelFile(text) {
 			m.model = strings.ToLower(text)
 			_, err = energy.Describe(m.model)
 		}

@@ -48,8 +48,10 @@ func (a *app) lesson(paths []string, l *lessonFlags) (*neural.Lesson, error) {
 	if err != nil {
 		return nil, err
 	}
-	if l.target = cmp.Or(l.target, "fao56"); l.inputs == nil {
-		if l.inputs = neural.UsualInputs(l.target); !math.IsNaN(record.Latitude) && !slices.Contains(l.inputs, "ra") {
+	l.target = cmp.Or(l.target, "fao56")
+	if l.inputs == nil {
+		l.inputs = neural.UsualInputs(l.target)
+		if !math.IsNaN(record.Latitude) && !slices.Contains(l.inputs, "ra") {
 			l.inputs = append(l.inputs, "ra")
 		}
 	}

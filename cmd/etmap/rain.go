@@ -77,14 +77,16 @@ func (a *app) rainCommand() *cobra.Command {
 		example: "etmap rain station.csv --method all --lat -13.167 --elevation 2756\netmap rain station.csv --method usda --probability 75",
 		table:   "rain.csv",
 		check: func() error {
-			if methods = water.RainMethods(); names == nil || slices.Equal(names, []string{"all"}) {
+			methods = water.RainMethods()
+			if names == nil || slices.Equal(names, []string{"all"}) {
 				names = nil
 				return nil
 			}
 			methods = nil
 			for _, name := range names {
 				m, err := water.LookupRain(name)
-				if methods = append(methods, m); err != nil {
+				methods = append(methods, m)
+				if err != nil {
 					return lang.Errorf("--method: %w", err)
 				}
 			}

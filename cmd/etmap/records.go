@@ -121,7 +121,8 @@ func (a *app) readAll(paths []string, r *recordFlags) (all, chosen []*station.Re
 		}
 		if !r.from.IsZero() || !r.to.IsZero() {
 			span := record.Span()
-			if *record = *record.Between(r.from.Start, cmp.Or(r.to.End, time.Date(9999, 1, 1, 0, 0, 0, 0, time.UTC))); len(record.Times) == 0 && len(chosen) == 1 {
+			*record = *record.Between(r.from.Start, cmp.Or(r.to.End, time.Date(9999, 1, 1, 0, 0, 0, 0, time.UTC)))
+			if len(record.Times) == 0 && len(chosen) == 1 {
 				return nil, nil, lang.Errorf("no row falls between --from and --to: the record runs from %s", span)
 			}
 		}

@@ -24,7 +24,8 @@ func (r *refetFlags) defineAll(f flags) {
 	r.define(f)
 	o := &r.options
 	f.with("kp", "the pan coefficient: `table|regression|NUMBER`", func(text string) (err error) {
-		if o.Pan.Regression = text == "regression"; text != "table" && text != "regression" {
+		o.Pan.Regression = text == "regression"
+		if text != "table" && text != "regression" {
 			if o.Pan.Kp, err = parseNumber(text); err != nil || o.Pan.Kp <= 0 || o.Pan.Kp > 1.5 {
 				return errors.New("use table, regression or a number up to 1.5")
 			}

@@ -63,7 +63,8 @@ func (a *app) runPipeline(ctx context.Context, p *pipeline.Pipeline, options pip
 	outcomes, err := p.Run(ctx, options)
 	t, unbuilt := table.New("task", "status", "reason"), 0
 	for _, o := range outcomes {
-		if t.Add(table.Text(o.Task), table.Text(string(o.Status)), table.Text(lang.Lang(a.lang).T(o.Reason))); o.Status == pipeline.Failed || o.Status == pipeline.Skipped {
+		t.Add(table.Text(o.Task), table.Text(string(o.Status)), table.Text(lang.Lang(a.lang).T(o.Reason)))
+		if o.Status == pipeline.Failed || o.Status == pipeline.Skipped {
 			unbuilt++
 		}
 	}

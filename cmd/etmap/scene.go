@@ -97,7 +97,8 @@ func bandFiles(pairs []string) (map[string]string, error) {
 	bands := map[string]string{}
 	for _, pair := range pairs {
 		role, path, ok := strings.Cut(pair, "=")
-		if bands[role] = path; !ok {
+		bands[role] = path
+		if !ok {
 			return nil, lang.Errorf("--band %s must read role=FILE", pair)
 		}
 	}
@@ -115,7 +116,8 @@ func (s *sceneFlags) check() (err error) {
 	if height := s.record.site.WindHeight; !math.IsNaN(height) {
 		s.options.WindHeight = height
 	}
-	if s.options.Date = s.date.Start; !s.date.IsZero() && s.date.Days() != 1 {
+	s.options.Date = s.date.Start
+	if !s.date.IsZero() && s.date.Days() != 1 {
 		return lang.Errorf("--date must be a day, such as 2015-06-08, not %s", s.date)
 	}
 	trial := s.options
@@ -152,7 +154,8 @@ func (a *app) scene(ctx context.Context, scene string, s *sceneFlags) (err error
 	if err != nil {
 		return err
 	}
-	if a.tell(nil, run.Notes, run.Warnings); a.keep == "" {
+	a.tell(nil, run.Notes, run.Warnings)
+	if a.keep == "" {
 		a.summarise(run)
 	}
 	return nil

@@ -27,7 +27,8 @@ func (s *skyFlags) define(f flags) {
 }
 
 func (a *app) sky(s skyFlags, r *recordFlags) (terrain.Sky, error) {
-	if s.sky.FAO = s.model == "fao56" || s.sunshine != nil; s.sunshine == nil {
+	s.sky.FAO = s.model == "fao56" || s.sunshine != nil
+	if s.sunshine == nil {
 		return s.sky, nil
 	}
 	record, err := a.readOne(s.sunshine, r)

@@ -156,7 +156,8 @@ func (a *app) openSampled(patterns []string, s *sampleFlags) ([]*raster.Layer, e
 }
 
 func (a *app) tellOf(stack *raster.Stack) {
-	if a.tell(nil, stack.Notes, stack.Warnings); stack.Doubt() != "" {
+	a.tell(nil, stack.Notes, stack.Warnings)
+	if stack.Doubt() != "" {
 		a.warn("%s: give --unit UNIT", stack.Doubt())
 	}
 }

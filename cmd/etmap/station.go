@@ -26,7 +26,8 @@ func (a *app) recordVerb(v verb, r *recordFlags, more func(flags)) *cobra.Comman
 		return own()
 	}
 	return a.command(v, func(f flags) {
-		if more(f); v.output == "" {
+		more(f)
+		if v.output == "" {
 			a.tableOutput(f)
 		}
 		r.defineRows(f)
@@ -87,7 +88,8 @@ func recordsTable(records []*station.Record, columns, further []string, more fun
 				if more != nil {
 					cells = append(cells, more(k, i)...)
 				}
-				if cells = append(cells, site...); !yield(cells) {
+				cells = append(cells, site...)
+				if !yield(cells) {
 					return
 				}
 			}

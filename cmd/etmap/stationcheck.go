@@ -30,7 +30,8 @@ other stations given by the double-mass curve.`,
 				}
 				for _, f := range record.Check(all) {
 					var date string
-					if counts[f.Severity]++; !f.Time.IsZero() {
+					counts[f.Severity]++
+					if !f.Time.IsZero() {
 						date = record.Step.Format(f.Time)
 					}
 					t.Add(table.Text(record.Name), table.Text(date), table.Text(f.Column), table.Number(f.Value, 4), table.Text(f.Check), table.Text(string(f.Severity)), table.Text(f.Detail))

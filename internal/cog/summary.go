@@ -35,7 +35,13 @@ func (s Summary) Plus(t Summary) Summary {
 	case t.Count == 0:
 		return s
 	}
-	return Summary{s.Count + t.Count, min(s.Min, t.Min), max(s.Max, t.Max), s.Sum + t.Sum, s.SumSq + t.SumSq}
+	return Summary{
+		Count: s.Count + t.Count,
+		Min:   min(s.Min, t.Min),
+		Max:   max(s.Max, t.Max),
+		Sum:   s.Sum + t.Sum,
+		SumSq: s.SumSq + t.SumSq,
+	}
 }
 
 // Mean is NaN without pixels.

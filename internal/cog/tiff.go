@@ -105,7 +105,8 @@ func geoFields(file []byte) []field {
 		if size > 4 {
 			f.data = file[order.Uint32(f.data):]
 		}
-		if f.data = f.data[:size]; f.tag >= firstGeoTag {
+		f.data = f.data[:size]
+		if f.tag >= firstGeoTag {
 			fields = append(fields, f)
 		}
 	}

@@ -53,7 +53,12 @@ func (s *Spool) NewImage(size image.Point, kind Type, step float32) *Image {
 	m := &Image{spool: s, kind: kind, tile: s.tile, step: step}
 	for {
 		tiles := size.Add(image.Pt(m.tile-1, m.tile-1)).Div(m.tile)
-		m.levels = append(m.levels, level{size, tiles, make([]extent, tiles.X*tiles.Y), map[image.Point]*family{}})
+		m.levels = append(m.levels, level{
+			size:    size,
+			tiles:   tiles,
+			extents: make([]extent, tiles.X*tiles.Y),
+			pending: map[image.Point]*family{},
+		})
 		if tiles == image.Pt(1, 1) {
 			return m
 		}
@@ -70,7 +75,12 @@ type Encoder struct {
 // NewEncoder allocates the buffers for one goroutine.
 func (s *Spool) NewEncoder() *Encoder {
 	n := s.tile * s.tile
-	return &Encoder{make([]float32, n), make([]float32, n/4), make([]byte, 4*n), make([]byte, deflatedSize(4*n))}
+	return &Encoder{
+		pixels: make([]float32, n),
+		half:   make([]float32, n/4),
+		raw:    make([]byte, 4*n),
+		packed: make([]byte, deflatedSize(4*n)),
+	}
 }
 
 // Put stores the tile in column at.X and row at.Y, and sets rows to
@@ -145,7 +155,8 @@ func (m *Image) joinFamily(e *Encoder, depth int, at image.Point, blank bool) (*
 		l.pending[parent] = f
 	}
 	f.slots[at.Y%2*2+at.X%2] = parked
-	if f.arrived++; f.arrived < min(2, l.tiles.X-2*parent.X)*min(2, l.tiles.Y-2*parent.Y) {
+	f.arrived++
+	if f.arrived < min(2, l.tiles.X-2*parent.X)*min(2, l.tiles.Y-2*parent.Y) {
 		return nil, nil
 	}
 	delete(l.pending, parent)

@@ -73,7 +73,8 @@ func ParsePair(text string) (x, y float64, err error) {
 	var pair [2]Angle
 	for i, part := range parts {
 		v, err := strconv.ParseFloat(strings.Replace(strings.TrimSpace(part), ",", ".", 1), 64)
-		if pair[i].Degrees = v; err != nil || math.IsNaN(v-v) {
+		pair[i].Degrees = v
+		if err != nil || math.IsNaN(v-v) {
 			if pair[i], err = ParseAngle(part); err != nil {
 				return 0, 0, err
 			}

@@ -46,7 +46,8 @@ func Parse(cells []string, hints Hints) (Column, error) {
 	furthest := 0
 	for _, order := range candidates {
 		times, fit := readAll(stamps, func(s stamp) (time.Time, bool) { return s.under(order) })
-		if furthest = max(furthest, fit); fit == len(stamps) {
+		furthest = max(furthest, fit)
+		if fit == len(stamps) {
 			readings = append(readings, reading{order, times})
 		}
 	}
@@ -74,7 +75,8 @@ func (c *Column) split(cells []string, hints Hints) (stamps []stamp, err error) 
 		stamps = make([]stamp, len(cells))
 		for i, cell := range fromSixDigits(cells) {
 			var ok bool
-			if stamps[i], ok = split(cell); !ok || stamps[i].precision() != stamps[0].precision() {
+			stamps[i], ok = split(cell)
+			if !ok || stamps[i].precision() != stamps[0].precision() {
 				return nil, &CellError{i, cells[i]}
 			}
 		}

@@ -69,7 +69,8 @@ func bareNumbers(cells []string, hints Hints) (stamps []stamp, form string, err 
 			continue
 		}
 		times, fit := readAll(cells, form.read)
-		if failed = max(failed, fit); fit == len(cells) {
+		failed = max(failed, fit)
+		if fit == len(cells) {
 			readings = append(readings, reading{form.name, times})
 		}
 	}

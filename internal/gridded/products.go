@@ -114,7 +114,8 @@ func mod16(groups []string, b Band, m *Meaning) {
 	if !strings.Contains(m.Name, "ET_500m") && m.Stated != "ET" && m.Stated != "PET" {
 		return
 	}
-	if m.Most = 32700; isYearly {
+	m.Most = 32700
+	if isYearly {
 		m.Most = 65500
 	}
 	if !b.Integer && !b.Scaled { // scaled by a tool, codes and all
@@ -160,7 +161,8 @@ func wapor2(groups []string, b Band, m *Meaning) {
 	default:
 		m.Time = partOf(first.AddDate(0, (n[1]-1)/3, 0), (n[1]-1)%3+1, 10)
 	}
-	if counts(b, m, 0.1, unit); m.Doubt != "" && unit == "mm/day" {
+	counts(b, m, 0.1, unit)
+	if m.Doubt != "" && unit == "mm/day" {
 		m.Doubt += ", or mm if each file is its dekad's total"
 	}
 }
@@ -209,7 +211,8 @@ func earthEngine(m *Meaning) bool {
 	if !known || m.Unit != "" {
 		return false
 	}
-	if m.Product, m.Unit = "an Earth Engine export", unit; strings.Contains(m.Stated, "evaporation") {
+	m.Product, m.Unit = "an Earth Engine export", unit
+	if strings.Contains(m.Stated, "evaporation") {
 		m.Scale = -1
 	}
 	return true

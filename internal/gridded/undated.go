@@ -46,7 +46,8 @@ func (s *Series) dateUndated() error {
 func (s *Series) dateByMonth(bands []int) {
 	for _, i := range bands {
 		m := &s.Bands[i]
-		if m.Name = cmp.Or(strings.Trim(withoutMonth(m.Name), "-_. "), "value"); s.Start.IsZero() || s.Start.Normal {
+		m.Name = cmp.Or(strings.Trim(withoutMonth(m.Name), "-_. "), "value")
+		if s.Start.IsZero() || s.Start.Normal {
 			m.Time = normalOf(m.Month)
 		} else {
 			m.Time = monthOf(date(s.Start.Start.Year()+sample.Count(m.Month < s.Start.Start.Month()), m.Month, 1))

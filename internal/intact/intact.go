@@ -122,7 +122,8 @@ func Zip(r io.ReaderAt, size int64) error {
 			return err
 		}
 		n, err := io.Copy(io.Discard, io.LimitReader(content, room))
-		if room -= n; err != nil {
+		room -= n
+		if err != nil {
 			return lang.Errorf("%s: %w", member.Name, err)
 		}
 	}

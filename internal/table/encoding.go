@@ -19,7 +19,8 @@ import (
 // encoding that it had. name forces one.
 func Decode(data []byte, name string) (text, found string, err error) {
 	var chosen encoding.Encoding
-	if found = name; name == "" {
+	found = name
+	if name == "" {
 		data = mendUTF8(data)
 		chosen, found = detectEncoding(data)
 	} else if chosen, err = ianaindex.IANA.Encoding(name); err != nil || chosen == nil {

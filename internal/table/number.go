@@ -93,7 +93,8 @@ func spelled(cell string) (float64, error) {
 		case groupedByPoint.MatchString(text):
 			text = strings.ReplaceAll(text, ".", "")
 		}
-		if text = strings.Replace(text, ",", ".", 1); !plainNumber.MatchString(text) {
+		text = strings.Replace(text, ",", ".", 1)
+		if !plainNumber.MatchString(text) {
 			return 0, lang.Errorf("%q %w", cell, ErrNotNumber)
 		}
 	}

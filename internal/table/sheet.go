@@ -98,7 +98,8 @@ func Parse(path string, data []byte, options Options) (sheets []*Sheet, err erro
 	}
 	var filled []*Sheet
 	for _, sheet := range sheets {
-		if sheet.File = path; len(sheet.Rows) > 0 {
+		sheet.File = path
+		if len(sheet.Rows) > 0 {
 			if err := sheet.findDecimalMark(options.Decimal); err != nil {
 				return nil, err
 			}
@@ -162,11 +163,13 @@ func (b *budget) add(s *Sheet, row Row) error {
 	}
 	last := -1
 	for i, cell := range row.Cells {
-		if row.Cells[i] = clean(cell); row.Cells[i] != "" {
+		row.Cells[i] = clean(cell)
+		if row.Cells[i] != "" {
 			last = i
 		}
 	}
-	if row.Cells = row.Cells[:last+1]; last >= 0 {
+	row.Cells = row.Cells[:last+1]
+	if last >= 0 {
 		s.Rows = append(s.Rows, row)
 	}
 	return nil

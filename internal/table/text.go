@@ -58,7 +58,8 @@ func findSeparator(text string) byte {
 		if lines > samples/2 {
 			_, rest, _ = strings.Cut(rest[min(len(rest), len(text)/samples):], "\n")
 		}
-		if line = line[:min(len(line), 4096)]; strings.Trim(line, " \t;,") == "" {
+		line = line[:min(len(line), 4096)]
+		if strings.Trim(line, " \t;,") == "" {
 			continue
 		}
 		lines++
@@ -144,7 +145,8 @@ func split(record string, separator byte) []string {
 	var cells []string
 	for more := true; more; {
 		var quoted, plain string
-		if record = strings.TrimLeft(record, " "); strings.HasPrefix(record, `"`) {
+		record = strings.TrimLeft(record, " ")
+		if strings.HasPrefix(record, `"`) {
 			if end := closingQuote(record, separator); end > 0 {
 				quoted, record = strings.ReplaceAll(record[1:end], `""`, `"`), record[end+1:]
 			}

@@ -49,7 +49,8 @@ func checkZip(data []byte) error {
 	}
 	var total uint64
 	for _, member := range archive.File {
-		if total += min(member.UncompressedSize64, maxUnzippedBytes+1); total > maxUnzippedBytes {
+		total += min(member.UncompressedSize64, maxUnzippedBytes+1)
+		if total > maxUnzippedBytes {
 			return lang.Errorf("the workbook expands past the limit of %d MiB: split it, or save it as CSV", maxUnzippedBytes>>20)
 		}
 	}

@@ -70,7 +70,7 @@ func tokenize(src *source) ([]token, error) {
 		case depth > 0 && (kind == endOfLine || kind == commentToken):
 			continue
 		}
-		tokens = append(tokens, token{kind, text, at, offset})
+		tokens = append(tokens, token{kind: kind, text: text, at: at, end: offset})
 		if kind == endOfText {
 			return tokens, nil
 		}

@@ -189,7 +189,8 @@ var bindingPower = map[string]int{
 
 // expression parses operators that bind more tightly than above.
 func (p *parser) expression(above int) (*expression, error) {
-	if p.nesting++; p.nesting > maxNesting {
+	p.nesting++
+	if p.nesting > maxNesting {
 		return nil, p.peek().at.errorf("more than %d levels of nesting", maxNesting)
 	}
 	defer func() { p.nesting-- }()

@@ -75,7 +75,8 @@ func (p *Program) Eval(inputs map[string]float64) []float64 {
 	}
 	outputs := make([]float64, len(p.outputs))
 	for i, output := range p.outputs {
-		if outputs[i] = values[output]; math.IsInf(outputs[i], 0) {
+		outputs[i] = values[output]
+		if math.IsInf(outputs[i], 0) {
 			outputs[i] = math.NaN()
 		}
 	}

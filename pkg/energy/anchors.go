@@ -115,7 +115,8 @@ func (a anchorSearch) choose(ctx context.Context, first *survey) (*anchorChoice,
 
 // settle describes an anchor at a pixel, which given replaces.
 func (a anchorSearch) settle(anchor *Anchor, pixel *image.Point, flag string, given *raster.Point) (err error) {
-	if anchor.Automatic = given == nil; given != nil {
+	anchor.Automatic = given == nil
+	if given != nil {
 		if *pixel, err = a.locate(flag, *given); err != nil {
 			return err
 		}

@@ -83,11 +83,11 @@ func Explain(ctx context.Context, run *Run, at raster.Point) (_ *Explanation, er
 func (s *sources) quantities(model *algebra.Model, inputs map[string]float64) (list []Quantity) {
 	for _, name := range s.env().Inputs {
 		meaning, unit := describe(&algebra.Model{}, name)
-		list = append(list, Quantity{name, inputs[name], unit, meaning, ""})
+		list = append(list, Quantity{Name: name, Value: inputs[name], Unit: unit, Meaning: meaning, Equation: ""})
 	}
 	for _, e := range model.Needed(model.Names()...) {
 		if v, err := s.eval(model, inputs, e.Name); err == nil {
-			list = append(list, Quantity{e.Name, v[e.Name], e.Unit, e.Meaning, e.Text})
+			list = append(list, Quantity{Name: e.Name, Value: v[e.Name], Unit: e.Unit, Meaning: e.Meaning, Equation: e.Text})
 		}
 	}
 	return list

@@ -47,7 +47,8 @@ func newHistogram() *histogram { return &histogram{make([]histogramCell, ndviBin
 
 func (h *histogram) put(c candidate) {
 	cell := &h.cells[c.cell]
-	if cell.count++; cell.count == 1 || c.rank < cell.best {
+	cell.count++
+	if cell.count == 1 || c.rank < cell.best {
 		cell.best = c.rank
 	}
 }
@@ -74,7 +75,8 @@ func binAt(counts []int, share float64) int {
 	}
 	sum := 0
 	for i, n := range counts {
-		if sum += n; n > 0 && float64(sum) >= share*float64(total) {
+		sum += n
+		if n > 0 && float64(sum) >= share*float64(total) {
 			return i
 		}
 	}
@@ -158,7 +160,12 @@ func (h *histogram) density() *Density {
 	byHeat, _ := h.totals(image.Rect(0, 0, heatBins, ndviBins))
 	first, last := binAt(byHeat, 1e-4), binAt(byHeat, 1-1e-4)
 	merge := (last-first)/columns + 1
-	d := &Density{make([][]int, ndviBins/ndviMerge), ndviMerge * ndviBin, leastHeat + float64(first)*heatBin, float64(merge) * heatBin}
+	d := &Density{
+		Counts:   make([][]int, ndviBins/ndviMerge),
+		NDVIStep: ndviMerge * ndviBin,
+		FirstTs:  leastHeat + float64(first)*heatBin,
+		TsStep:   float64(merge) * heatBin,
+	}
 	for y := range ndviBins {
 		if y%ndviMerge == 0 {
 			d.Counts[y/ndviMerge] = make([]int, (last-first)/merge+1)

@@ -47,7 +47,7 @@ func iterate(cold, hot anchorState) ([]Pass, error) {
 		if math.IsNaN(0 * a) {
 			return nil, errors.New("the equations give no value at an anchor: check any --set or --equations")
 		}
-		passes = append(passes, Pass{a, dtHot - a*hot.tsDEM, rahHot, rahCold})
+		passes = append(passes, Pass{A: a, B: dtHot - a*hot.tsDEM, RahHot: rahHot, RahCold: rahCold})
 		if n >= 2 && math.Abs(a-passes[n-1].A)+math.Abs(a-passes[n-2].A) <= share*settled*math.Abs(a) {
 			return passes, nil
 		}

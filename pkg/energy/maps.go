@@ -161,7 +161,13 @@ func (j *job) writeMaps(ctx context.Context, dir string, model *algebra.Model, l
 		return nil, err
 	}
 	for i, o := range outputs {
-		j.run.Layers = append(j.run.Layers, Layer{o.Name, filepath.Base(o.Path), o.Unit, o.Stats, water[i].landOf(o.Stats)})
+		j.run.Layers = append(j.run.Layers, Layer{
+			Name:  o.Name,
+			File:  filepath.Base(o.Path),
+			Unit:  o.Unit,
+			Stats: o.Stats,
+			Land:  water[i].landOf(o.Stats),
+		})
 	}
 	return picked, j.recordFlags(counts)
 }

@@ -91,7 +91,8 @@ func (w *sceneWeather) hour(d refet.Day, wind float64) refet.Hour {
 	if or(&h.Solar, clearSky) {
 		w.run.note("radiation at the overpass is taken as a clear sky's: %.0f W/m²", h.Solar/0.0036)
 	}
-	if h.Clearness = h.Solar / clearSky; h.Clearness < 0.7 && w.needsWind {
+	h.Clearness = h.Solar / clearSky
+	if h.Clearness < 0.7 && w.needsWind {
 		w.run.warn("the station had %.0f %% of a clear sky's radiation at the overpass: it may have been under cloud, and METRIC's anchors too dry", 100*h.Clearness)
 	}
 	return h

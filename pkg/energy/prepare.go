@@ -68,7 +68,14 @@ func (in Inputs) absolute() Inputs {
 	for role, path := range in.Bands {
 		bands[role] = one(path)
 	}
-	return Inputs{one(in.Scene), bands, each(in.DEM), each(in.Weather), one(in.AOI), one(in.SearchArea)}
+	return Inputs{
+		Scene:      one(in.Scene),
+		Bands:      bands,
+		DEM:        each(in.DEM),
+		Weather:    each(in.Weather),
+		AOI:        one(in.AOI),
+		SearchArea: one(in.SearchArea),
+	}
 }
 
 func (j *job) findAreas() (err error) {
@@ -89,7 +96,8 @@ func (j *job) findAreas() (err error) {
 	if j.aoi, err = outline(j.options.AOI); err != nil {
 		return err
 	}
-	if j.window = j.grid.Bounds(); j.aoi != nil {
+	j.window = j.grid.Bounds()
+	if j.aoi != nil {
 		j.window = j.window.Intersect(j.aoi.Window)
 	}
 	j.run.Grid = j.grid.Crop(j.window)

@@ -48,7 +48,14 @@ func Process(ctx context.Context, scene, dir string, options Options) (run *Run,
 	}
 	j := &job{definition: d, options: options, run: &Run{
 		Format: runStamp.Format, Version: runStamp.Version, Etmap: version.Number, Model: d.Name, Title: d.Title, Members: d.Members, Notes: []string{}, Warnings: []string{},
-		Inputs: Inputs{scene, options.Bands, options.DEM, options.WeatherFiles, options.AOI, options.SearchArea},
+		Inputs: Inputs{
+			Scene:      scene,
+			Bands:      options.Bands,
+			DEM:        options.DEM,
+			Weather:    options.WeatherFiles,
+			AOI:        options.AOI,
+			SearchArea: options.SearchArea,
+		},
 	}}
 	if j.sources, err = openSources(ctx, j.run.Inputs, options.Date, d.needs(needCells), options.mountains()); err != nil {
 		return nil, err

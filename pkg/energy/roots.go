@@ -33,7 +33,8 @@ var roots = sync.OnceValue(func() *rootTable {
 			logRi := tableLogRi + float64(column)/tableNodes
 			next := unstableRoot(logRi, tableM+float64(row)/tableNodes, 1e-3, t+step)
 			t, step = next, min(next-t, 1.0/tableNodes)
-			if table.free[row*tableColumns+column] = float32(t); row == 0 {
+			table.free[row*tableColumns+column] = float32(t)
+			if row == 0 {
 				table.floored[column] = float32(unstableRoot(logRi, 0, 1, logRi))
 			}
 		}

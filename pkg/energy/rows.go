@@ -34,7 +34,7 @@ func RowColumns() []RowColumn {
 		{"cold_ndvi", "NDVI", -1, 1.5}, {"hot_ndvi", "NDVI", -1, 1}, {"hot_rn", "W/m²", -100, 1200}, {"hot_g", "W/m²", -200, 600},
 	}
 	for _, band := range []string{"blue", "green", "red", "nir", "swir1", "swir2"} {
-		columns = append(columns, RowColumn{band, "reflectance from 0 to 1", -0.2, 1.61})
+		columns = append(columns, RowColumn{Name: band, Unit: "reflectance from 0 to 1", Least: -0.2, Most: 1.61})
 	}
 	return columns
 }

@@ -181,7 +181,8 @@ func (s *sources) medianElevation(over image.Rectangle) (float64, error) {
 			found = append(found, float64(z[0]))
 		}
 	}
-	if slices.Sort(found); len(found) == 0 {
+	slices.Sort(found)
+	if len(found) == 0 {
 		return math.NaN(), nil
 	}
 	return math.Round(found[len(found)/2]), nil

@@ -151,7 +151,8 @@ type blockSurvey struct {
 }
 
 func (b *blockSurvey) look(area *raster.Outline, t *raster.Tile, values [][]float32, f filters) {
-	if *b = (blockSurvey{candidates: b.candidates[:0]}); values == nil {
+	*b = (blockSurvey{candidates: b.candidates[:0]})
+	if values == nil {
 		return
 	}
 	mask, ndvi, ts, albedo, slope := values[0], values[1], values[2], values[3], values[4]
@@ -170,19 +171,23 @@ func (b *blockSurvey) look(area *raster.Outline, t *raster.Tile, values [][]floa
 		if code != code { // outside the search area
 			continue
 		}
-		if b.flags[min(uint(code), flagCodes-1)]++; !(ndvi[i] > f.leastNDVI && albedo[i] < f.mostAlbedo && ts[i] > 0) {
+		b.flags[min(uint(code), flagCodes-1)]++
+		if !(ndvi[i] > f.leastNDVI && albedo[i] < f.mostAlbedo && ts[i] > 0) {
 			continue
 		}
-		if b.passed[0]++; len(values) > 5 {
+		b.passed[0]++
+		if len(values) > 5 {
 			b.lapse.add(ts[i], values[5][i], ndvi[i], values[6][i])
 		}
 		if !(slope[i] < f.mostSlope) {
 			continue
 		}
-		if b.passed[1]++; f.margin && nearCloud[i] != nearCloud[i] {
+		b.passed[1]++
+		if f.margin && nearCloud[i] != nearCloud[i] {
 			continue
 		}
-		if b.passed[2]++; ndviSpan[i] > f.ndviSpan || heatSpan[i] > f.heatSpan {
+		b.passed[2]++
+		if ndviSpan[i] > f.ndviSpan || heatSpan[i] > f.heatSpan {
 			continue
 		}
 		b.passed[3]++

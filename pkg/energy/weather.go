@@ -78,7 +78,8 @@ func (j *job) sceneWeather() (*sceneWeather, error) {
 	}
 	date := raster.Day(w.clock)
 	var impossible string
-	if w.Record, impossible = whole.Between(date.Start, date.End.Add(time.Second)).Screened(); impossible != "" {
+	w.Record, impossible = whole.Between(date.Start, date.End.Add(time.Second)).Screened()
+	if impossible != "" {
 		j.run.warn("%s left out", impossible)
 	}
 	if _, found := w.Find(date.Start); !w.subDaily && !found || w.subDaily && !w.reaches() {
@@ -128,7 +129,8 @@ func (w *sceneWeather) reference(wind float64, windGiven bool) (*Station, error)
 		w.run.warn("the record has no humidity for the day: the dew point is taken as the minimum temperature")
 	}
 	if d.Estimated&refet.Wind != 0 {
-		if d.Wind = 2; windGiven {
+		d.Wind = 2
+		if windGiven {
 			d.Wind = wind
 		}
 		w.run.warn("the record has no wind for the day: reference ET uses %.1f m/s", d.Wind)

@@ -67,7 +67,8 @@ func (f *folder) scan(ctx context.Context, file *os.File) error {
 		} else if err != nil {
 			return damaged(err)
 		}
-		if total += min(header.Size, maxArchiveBytes+1); members > maxMembers || total > maxArchiveBytes || len(f.texts) > maxMetadataFiles {
+		total += min(header.Size, maxArchiveBytes+1)
+		if members > maxMembers || total > maxArchiveBytes || len(f.texts) > maxMetadataFiles {
 			return lang.Errorf("the archive passes the limits of %d files and %d GiB unpacked, so it is not one Landsat product", maxMembers, maxArchiveBytes>>30)
 		}
 		if !filepath.IsLocal(header.Name) {

@@ -63,7 +63,8 @@ func openFolder(ctx context.Context, path string) (*folder, error) {
 
 // metadata returns the one product's metadata file, as text if there is a choice.
 func (f *folder) metadata() (name string, data []byte, err error) {
-	if name = f.chosen; name == "" {
+	name = f.chosen
+	if name == "" {
 		found := filter(f.names, func(name string) bool { return metadataName.MatchString(filepath.Base(name)) })
 		if len(found) == 0 {
 			return "", nil, lang.Errorf("%s holds no Landsat metadata: put the scene's MTL file (.txt, .json or .xml) beside its bands", f.path)

@@ -47,7 +47,8 @@ func (m mtl) describe() (Metadata, error) {
 		Path: whole("WRS_PATH"), Row: whole("WRS_ROW"),
 		SunElevation: m.number("SUN_ELEVATION"), SunAzimuth: m.number("SUN_AZIMUTH"), CloudCover: or(m.number("CLOUD_COVER"), -1),
 	}
-	if d.Sensor = sensors[d.Satellite].name; d.Sensor == "" || m.text("SENSOR_ID") == "MSS" {
+	d.Sensor = sensors[d.Satellite].name
+	if d.Sensor == "" || m.text("SENSOR_ID") == "MSS" {
 		return d, lang.Errorf("%s %s has no thermal band: etmap reads TM, ETM+ and OLI/TIRS from Landsat 4 to 9", spacecraft, m.text("SENSOR_ID"))
 	}
 	if !(math.Abs(d.SunElevation) <= 90) || math.IsNaN(d.SunAzimuth) {

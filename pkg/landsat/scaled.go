@@ -51,7 +51,8 @@ func typicalValue(session *raster.Session, l *raster.Layer) (float64, error) {
 		if err := session.Read(l, l.Grid, w, values); err != nil {
 			return 0, err
 		}
-		if values = slices.DeleteFunc(values, func(v float32) bool { return !(v > -200) }); len(values) > 0 {
+		values = slices.DeleteFunc(values, func(v float32) bool { return !(v > -200) })
+		if len(values) > 0 {
 			slices.Sort(values)
 			return float64(values[len(values)/2]), nil
 		}

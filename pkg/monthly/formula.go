@@ -202,7 +202,8 @@ func (f *formulaTile) month(m int, dst []float32) {
 	var setting refet.Setting
 	for i := range dst {
 		// A gap in a map that was given is a gap, and not a case for estimates.
-		if dst[i] = float32(math.NaN()); slices.ContainsFunc(f.weather[:], func(values []float32) bool { return values != nil && values[i] != values[i] }) {
+		dst[i] = float32(math.NaN())
+		if slices.ContainsFunc(f.weather[:], func(values []float32) bool { return values != nil && values[i] != values[i] }) {
 			continue
 		}
 		// The sun is the costly part, and hardly changes within 10 m of latitude.

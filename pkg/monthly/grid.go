@@ -160,7 +160,8 @@ func (j *gridJob) alignMonths() (err error) {
 		lists = append(lists, j.options.Inputs[name])
 	}
 	var note string
-	if j.periods, lists, note, err = series.Align(names, lists); note != "" {
+	j.periods, lists, note, err = series.Align(names, lists)
+	if note != "" {
 		j.warn("%s", note)
 	}
 	for i := range lists {
@@ -215,12 +216,14 @@ func (j *gridJob) write(ctx context.Context, et *series.Series, stage string) er
 func (j *gridJob) adjust(values []float32, month raster.Period) (held int64) {
 	slope, intercept := 1.0, 0.0
 	if c := j.options.Calibration; c != nil {
-		if slope, intercept = c.Slope, c.Intercept; c.Unit == "mm/day" {
+		slope, intercept = c.Slope, c.Intercept
+		if c.Unit == "mm/day" {
 			intercept *= month.Days()
 		}
 	}
 	for i, v := range values {
-		if values[i] = float32(slope*float64(v) + intercept); values[i] < 0 {
+		values[i] = float32(slope*float64(v) + intercept)
+		if values[i] < 0 {
 			values[i], held = 0, held+1
 		}
 	}

@@ -66,7 +66,8 @@ func (m *monthSum) reset(t *raster.Tile, month raster.Period, ref reference, scr
 func (m *monthSum) add(day int, fractions []float32) {
 	for i, f := range fractions {
 		if f == f {
-			if m.advance(i, day, f); day >= 0 && day < m.days {
+			m.advance(i, day, f)
+			if day >= 0 && day < m.days {
 				m.observed[i]++
 			}
 		}
@@ -89,7 +90,8 @@ func (m *monthSum) advance(i, day int, fraction float32) {
 
 // span adds (level + slope × day) × reference ET over the month's days from first to last.
 func (m *monthSum) span(i, first, last int, level, slope float64) {
-	if first, last = max(first, 0), min(last, m.days-1); first <= last {
+	first, last = max(first, 0), min(last, m.days-1)
+	if first <= last {
 		p, k := &m.last[i], min(i, len(m.cumulative[0])-1)
 		p.sum += level*(m.cumulative[last+1][k]-m.cumulative[first][k]) + slope*(m.moment[last+1][k]-m.moment[first][k])
 		p.covered += int32(last - first + 1)
@@ -100,7 +102,8 @@ func (m *monthSum) span(i, first, last int, level, slope float64) {
 func (m *monthSum) finish() {
 	for i := range m.last {
 		m.advance(i, farAway, 0)
-		if m.eta[i] = float32(m.last[i].sum); int(m.last[i].covered) < m.days {
+		m.eta[i] = float32(m.last[i].sum)
+		if int(m.last[i].covered) < m.days {
 			m.eta[i] = float32(math.NaN())
 		}
 	}

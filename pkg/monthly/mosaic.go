@@ -112,12 +112,18 @@ func (j *mosaicJob) openScenes(dirs []string) error {
 		if slices.ContainsFunc(j.views, func(v view) bool { return v.id == run.Scene.ID && v.layer.Grid == l.Grid }) {
 			return lang.Errorf("%s is the scene %s again: give one run of each", dir, run.Scene.ID)
 		}
-		if run.Inputs.Relocate(dir); j.options.DEM == nil && j.options.Stations != nil && !slices.ContainsFunc(run.Inputs.DEM, isAbsent) {
+		run.Inputs.Relocate(dir)
+		if j.options.DEM == nil && j.options.Stations != nil && !slices.ContainsFunc(run.Inputs.DEM, isAbsent) {
 			j.options.DEM = run.Inputs.DEM
 		}
 		j.site = station.UnknownSite()
 		j.site.Elevation = run.Parameters.StationElevation
-		j.views, layers = append(j.views, view{l, run.Scene.ID, dayNumber(l.Period.Start), run.Scene.Path}), append(layers, l)
+		j.views, layers = append(j.views, view{
+			layer: l,
+			id:    run.Scene.ID,
+			day:   dayNumber(l.Period.Start),
+			path:  run.Scene.Path,
+		}), append(layers, l)
 	}
 	slices.SortStableFunc(j.views, func(a, b view) int { return cmp.Or(a.day-b.day, cmp.Compare(a.id, b.id)) })
 	if err := j.plan(layers); err != nil {
@@ -270,7 +276,7 @@ func (j *mosaicJob) write(ctx context.Context, stage string, inputs []string) er
 	if err != nil {
 		return err
 	}
-	return j.summarise(ctx, stage, mosaicOutputs{eta, counts, observed, totals}, inputs)
+	return j.summarise(ctx, stage, mosaicOutputs{eta: eta, counts: counts, observed: observed, totals: totals}, inputs)
 }
 
 // mosaicOutputs are a mosaic's maps. eta has the months, and then the totals.
@@ -296,7 +302,8 @@ func (j *mosaicJob) summarise(ctx context.Context, stage string, out mosaicOutpu
 	if len(gaps) == len(j.months) {
 		return lang.Errorf("%w: %s", ErrNotCovered, gaps[0])
 	}
-	if j.Warnings = append(j.Warnings, gaps...); len(gaps) > 0 {
+	j.Warnings = append(j.Warnings, gaps...)
+	if len(gaps) > 0 {
 		j.warn("there is no total for the season, since it has gaps")
 	}
 	layers, err := series.Reopen(eta)

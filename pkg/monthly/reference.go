@@ -139,7 +139,8 @@ func (j *mosaicJob) stationReference(weather *station.Record, span raster.Period
 		var sum float64
 		var gaps []int
 		for day := dayNumber(month.Start); day < dayNumber(month.End); day++ {
-			if sum += r.values[day]; !r.has(day) {
+			sum += r.values[day]
+			if !r.has(day) {
 				gaps = append(gaps, day)
 			}
 		}

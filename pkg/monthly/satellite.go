@@ -137,7 +137,8 @@ func (j *gridJob) surfaceTemperatures(ctx context.Context) ([]*raster.Layer, err
 	})
 	if worst := slices.Max(shares); err == nil && worst > 0 {
 		say := j.note
-		if j.filled = flags; worst > mostFilled {
+		j.filled = flags
+		if worst > mostFilled {
 			say = j.warn
 		}
 		say("cloud gaps are filled from their neighbours and marked in the flags, most in %s: %.0f %%", j.periods[slices.Index(shares, worst)], math.Ceil(100*worst))

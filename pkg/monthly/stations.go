@@ -52,7 +52,8 @@ func (j *mosaicJob) joined(records []*station.Record, each []reference, what str
 	for _, day := range slices.Sorted(maps.Keys(days)) {
 		values := make([]float64, len(sites))
 		for k, one := range each {
-			if values[k] = one.values[day]; !one.has(day) {
+			values[k] = one.values[day]
+			if !one.has(day) {
 				values[k] = math.NaN()
 			}
 		}

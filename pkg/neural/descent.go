@@ -110,7 +110,8 @@ func (l *learner) run(ctx context.Context, a algorithm) (epochs int, err error) 
 	best, least, sinceProgress := slices.Clone(l.weights), l.loss(l.weights, l.validation), 0
 	for epoch := 1; epoch <= a.maxEpochs && sinceProgress < a.patience && ctx.Err() == nil && a.epoch(); epoch++ {
 		loss := l.loss(l.weights, l.validation)
-		if sinceProgress++; loss < 0.999*least {
+		sinceProgress++
+		if loss < 0.999*least {
 			sinceProgress = 0
 		}
 		if loss < least {

@@ -106,10 +106,12 @@ func targetOf(r *station.Record, target string, options *refet.Options) ([]float
 	var lacks refet.Input
 	found := false
 	for i, d := range refet.Days(r, options) {
-		if lacks = m.Lacks(&d, options); m.Name == "fao56" {
+		lacks = m.Lacks(&d, options)
+		if m.Name == "fao56" {
 			lacks |= d.Estimated
 		}
-		if values[i] = math.NaN(); lacks == 0 {
+		values[i] = math.NaN()
+		if lacks == 0 {
 			values[i], found = m.Apply(&d, options), true
 		}
 	}

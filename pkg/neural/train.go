@@ -104,7 +104,8 @@ func trainAll(ctx context.Context, data *Data, subsets [][]string, options Optio
 			networks[i], err = trainOne(inner, data, subsets[i/len(sizes)], sizes[i%len(sizes)], options)
 			mutex.Lock()
 			defer mutex.Unlock()
-			if done++; options.Progress != nil {
+			done++
+			if options.Progress != nil {
 				options.Progress(done, len(networks))
 			}
 			return err
@@ -143,7 +144,8 @@ func trainOne(ctx context.Context, data *Data, inputs []string, neurons int, opt
 			for _, v := range column[part[0]:part[1]] {
 				scaled = append(scaled, s.forward(v))
 			}
-			if batches[k].target = scaled; i == len(inputs) {
+			batches[k].target = scaled
+			if i == len(inputs) {
 				scaled = slices.Repeat([]float64{1}, len(scaled))
 			}
 			batches[k].inputs = append(batches[k].inputs, scaled)

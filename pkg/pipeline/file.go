@@ -122,7 +122,8 @@ func (p *Pipeline) readTop(root *yaml.Node) {
 	for _, e := range p.entries(root, "a pipeline") {
 		switch e.key {
 		case "version":
-			if version = p.text(e); version != formatVersion {
+			version = p.text(e)
+			if version != formatVersion {
 				p.problem(e.line, "this etmap reads pipelines of version %s: upgrade it to read version %s", formatVersion, version)
 			}
 		case "title":
@@ -130,7 +131,8 @@ func (p *Pipeline) readTop(root *yaml.Node) {
 		case "output":
 			p.output = p.resolve(p.text(e))
 		case "lang":
-			if p.lang = p.text(e); lang.Lang(p.lang).Check() != nil {
+			p.lang = p.text(e)
+			if lang.Lang(p.lang).Check() != nil {
 				p.problem(e.line, "lang is en or es, not %q", p.lang)
 			}
 		case "simulated":
@@ -190,7 +192,8 @@ func (p *Pipeline) readProduct(e entry) {
 	}
 	var known bool
 	names := slices.Sorted(maps.Keys(p.program.Commands))
-	if product.command, known = p.program.Commands[product.run]; product.run == "" {
+	product.command, known = p.program.Commands[product.run]
+	if product.run == "" {
 		p.problem(e.line, "%s needs run, with one of %s", e.key, strings.Join(names, ", "))
 	} else if !known {
 		p.problem(runLine, "unknown command %q%s", product.run, suggest.Hint(product.run, names))

@@ -34,7 +34,8 @@ func (p *Pipeline) reportStamp(tasks []*task, outcomes []Outcome) stamp {
 		}
 	}
 	for i, t := range tasks {
-		if in.note(p.state(t.id, "json")); !t.fresh {
+		in.note(p.state(t.id, "json"))
+		if !t.fresh {
 			args = append(args, t.id+": "+outcomes[i].Reason)
 		}
 	}
@@ -78,7 +79,8 @@ func (p *Pipeline) finish(tasks []*task, outcomes []Outcome) (Outcome, error) {
 		note, err = p.commit(reportFile, stage, p.output, p.reportStamp(tasks, outcomes))
 		outcome.Reason += note
 	}
-	if outcome.Status = Built; err != nil {
+	outcome.Status = Built
+	if err != nil {
 		return Outcome{reportFile, Failed, p.relative(err.Error())}, lang.Errorf("cannot write %s: %w", p.Report(), err)
 	}
 	return outcome, nil
@@ -160,7 +162,8 @@ func (product *product) part(outcomes []Outcome) report.Part {
 		if product.command.Fetches {
 			part.Sources = t.log.Methods
 		}
-		if add(&part.Warnings, t.log.Warnings, prefix); t.month.IsZero() && !product.command.Fetches {
+		add(&part.Warnings, t.log.Warnings, prefix)
+		if t.month.IsZero() && !product.command.Fetches {
 			part.Dirs = append(part.Dirs, t.dir)
 		}
 	}

@@ -94,7 +94,8 @@ func (p *Pipeline) replace(o own, stage, dir string) (note string, err error) {
 			}
 			kept = append(kept, name)
 		}
-		if err = os.Rename(filepath.Join(stage, name), path); errors.Is(err, fs.ErrNotExist) {
+		err = os.Rename(filepath.Join(stage, name), path)
+		if errors.Is(err, fs.ErrNotExist) {
 			err = removeIfThere(path)
 		}
 		// A GIS's cached statistics would describe the old map.

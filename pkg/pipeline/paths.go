@@ -31,7 +31,7 @@ var valueParts = regexp.MustCompile(`^(?s)(\w+=)?(?:\$(\pL[\pL\pN_-]*)(?:/|$))?(
 
 func parseValue(text string) value {
 	m := valueParts.FindStringSubmatch(text)
-	return value{text, m[1], m[3], m[4], m[2]}
+	return value{text: text, prefix: m[1], path: m[3], variable: m[4], product: m[2]}
 }
 
 var globEscaper = strings.NewReplacer(`\`, `\\`, "*", `\*`, "?", `\?`, "[", `\[`)
@@ -101,7 +101,8 @@ func (in *inputs) paths(texts []string) (args []string, err error) {
 			args = append(args, text)
 		}
 		for _, path := range found {
-			if in.fingerprint(path); path == in.resolve(text) { // a name that only looks like it has parts
+			in.fingerprint(path)
+			if path == in.resolve(text) { // a name that only looks like it has parts
 				args = append(args, path)
 			} else {
 				args = append(args, v.prefix+path+v.variable)

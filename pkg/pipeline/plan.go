@@ -174,7 +174,8 @@ func (p *Pipeline) commandLine(t *task, dir string) ([]string, map[string]string
 		if err != nil {
 			return nil, nil, err
 		}
-		if arguments = slices.Concat(product.inputs.values[:literals], paths); !t.month.IsZero() {
+		arguments = slices.Concat(product.inputs.values[:literals], paths)
+		if !t.month.IsZero() {
 			during(t.month, t.month)
 		}
 	}

@@ -64,7 +64,8 @@ func (p *Pipeline) Run(ctx context.Context, options Options) ([]Outcome, error) 
 	if err != nil {
 		return nil, err
 	}
-	if p.foreseeForce = options.DryRun && options.Force; options.DryRun {
+	p.foreseeForce = options.DryRun && options.Force
+	if options.DryRun {
 		outcomes := p.foresee(tasks)
 		return slices.Concat(outcomes, p.clearOrphans(tasks, true), []Outcome{p.foreseeReport(tasks, outcomes)}), nil
 	}
@@ -128,7 +129,8 @@ func (p *Pipeline) foresee(tasks []*task) (outcomes []Outcome) {
 		if i := slices.IndexFunc(t.needs, func(other *task) bool { return !other.fresh }); i >= 0 {
 			reason, t.fresh = "after "+t.needs[i].id, false
 		}
-		if outcomes = append(outcomes, Outcome{t.id, WouldRun, reason}); t.fresh {
+		outcomes = append(outcomes, Outcome{t.id, WouldRun, reason})
+		if t.fresh {
 			outcomes[len(outcomes)-1].Status = UpToDate
 		}
 	}

@@ -157,7 +157,7 @@ func (it *item) place(layers []*raster.Layer) error {
 }
 
 func (p *Pipeline) catalog(tasks []*task) catalog {
-	c := catalog{"Catalog", stacVersion, strings.TrimSuffix(filepath.Base(p.path), filepath.Ext(p.path)), p.title, []link{
+	c := catalog{Type: "Catalog", StacVersion: stacVersion, ID: strings.TrimSuffix(filepath.Base(p.path), filepath.Ext(p.path)), Description: p.title, Links: []link{
 		{Rel: "root", Href: href(catalogFile), Type: "application/json"}, {Rel: "describedby", Href: href(reportFile), Type: "text/html"},
 	}}
 	for _, t := range tasks {
@@ -165,9 +165,19 @@ func (p *Pipeline) catalog(tasks []*task) catalog {
 			continue
 		}
 		if _, err := os.Stat(filepath.Join(t.dir, itemFile)); err == nil {
-			c.Links = append(c.Links, link{"item", href(filepath.Join(t.id, itemFile)), "application/geo+json", t.product.title})
+			c.Links = append(c.Links, link{
+				Rel:   "item",
+				Href:  href(filepath.Join(t.id, itemFile)),
+				Type:  "application/geo+json",
+				Title: t.product.title,
+			})
 		} else if main := t.product.command.Table; main != "" {
-			c.Links = append(c.Links, link{"related", href(filepath.Join(t.id, main)), "text/csv", t.product.title})
+			c.Links = append(c.Links, link{
+				Rel:   "related",
+				Href:  href(filepath.Join(t.id, main)),
+				Type:  "text/csv",
+				Title: t.product.title,
+			})
 		}
 	}
 	return c

@@ -51,7 +51,8 @@ func (p *Pipeline) setting(e entry) setting {
 		items = e.value.Content
 	}
 	for _, item := range items {
-		if item = unaliased(item); item.Kind != yaml.ScalarNode || len(item.Value) > 4096 {
+		item = unaliased(item)
+		if item.Kind != yaml.ScalarNode || len(item.Value) > 4096 {
 			p.problem(e.line, "%s takes a value, or a list of up to %d", e.key, maxValues)
 		} else if item.Tag != "!!null" {
 			s.values = append(s.values, item.Value)

@@ -41,7 +41,8 @@ func (c *blockCache) setLimit(bytes int) {
 func (c *blockCache) join(sessions int) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	if c.sessions += sessions; c.sessions == 0 {
+	c.sessions += sessions
+	if c.sessions == 0 {
 		clear(c.index)
 		c.blocks.Init()
 		c.size = 0

@@ -123,7 +123,8 @@ func vectorName(name string) (string, error) {
 		}
 	}
 	slices.Sort(found)
-	if found = slices.Compact(found); len(found) != 1 {
+	found = slices.Compact(found)
+	if len(found) != 1 {
 		return "", lang.Errorf("%s holds %d folders or files of features: unpack it, and give one", name, len(found))
 	}
 	return strings.TrimSuffix("/vsizip/"+name+"/"+found[0], "/."), nil

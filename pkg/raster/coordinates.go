@@ -94,7 +94,8 @@ func (f *File) placeOn(lon, lat []float64, transposed bool) error {
 		f.Notes = []string{"is stored by longitude, then latitude: turned upright"}
 	}
 	stated, _ := strconv.ParseFloat(gridded.Suffixed(f.Metadata, "GRIB_iDirectionIncrementInDegrees"), 64)
-	if dy = math.Abs(dy); dx+dy+stated == 0 {
+	dy = math.Abs(dy)
+	if dx+dy+stated == 0 {
 		f.Notes = append(f.Notes, fmt.Sprintf("has one cell, taken to be %g° wide", loneCell))
 	}
 	dx, dy = cmp.Or(dx, dy, stated, loneCell), cmp.Or(dy, dx, stated, loneCell)

@@ -26,7 +26,8 @@ func (e *Evaluator) Run(t *Tile, essential *Layer) [][]float32 {
 	clear(e.inputs)
 	for i, l := range e.layers {
 		if l == essential {
-			if e.inputs[i] = t.Read(l); Empty(e.inputs[i]) {
+			e.inputs[i] = t.Read(l)
+			if Empty(e.inputs[i]) {
 				return nil
 			}
 		}

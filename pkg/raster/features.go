@@ -64,7 +64,8 @@ func readFeatures(path, nameField, kind string, keep func(gdal.Feature) bool) ([
 	} else if err != nil {
 		return nil, nil, lang.Errorf("%s is damaged or not a vector file (%w)", path, err)
 	}
-	if features = slices.DeleteFunc(features, func(f gdal.Feature) bool { return !keep(f) }); len(features) == 0 {
+	features = slices.DeleteFunc(features, func(f gdal.Feature) bool { return !keep(f) })
+	if len(features) == 0 {
 		return nil, nil, lang.Errorf("%s holds no %s", path, kind)
 	}
 	names, distinct := make([]string, len(features)), distinctField(features)

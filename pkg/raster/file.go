@@ -130,7 +130,8 @@ func (f *File) Band(n int) (*Layer, error) {
 	if err != nil {
 		return nil, err
 	}
-	if l = l.Scaled(f.bands[n-1].Scale, f.bands[n-1].Offset); f.Metadata["layer"] != "" && f.name == f.Path {
+	l = l.Scaled(f.bands[n-1].Scale, f.bands[n-1].Offset)
+	if f.Metadata["layer"] != "" && f.name == f.Path {
 		l.overview = f.overview
 	}
 	return l, nil

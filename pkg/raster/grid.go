@@ -53,13 +53,21 @@ func (g Grid) Bounds() image.Rectangle { return image.Rect(0, 0, g.Width, g.Heig
 // Crop is the grid of a window, which may reach outside g.
 func (g Grid) Crop(w image.Rectangle) Grid {
 	corner := g.at(float64(w.Min.X), float64(w.Min.Y))
-	return Grid{g.CRS, corner.X, corner.Y, g.DX, g.DY, w.Dx(), w.Dy()}
+	return Grid{CRS: g.CRS, Left: corner.X, Top: corner.Y, DX: g.DX, DY: g.DY, Width: w.Dx(), Height: w.Dy()}
 }
 
 // Scaled covers g with pixels factor times as wide, from the same corner.
 func (g Grid) Scaled(factor float64) Grid {
 	count := func(n int) int { return int(math.Ceil(min(float64(n)/factor-1e-6, 2*maxSide))) }
-	return Grid{g.CRS, g.Left, g.Top, g.DX * factor, g.DY * factor, max(1, count(g.Width)), max(1, count(g.Height))}
+	return Grid{
+		CRS:    g.CRS,
+		Left:   g.Left,
+		Top:    g.Top,
+		DX:     g.DX * factor,
+		DY:     g.DY * factor,
+		Width:  max(1, count(g.Width)),
+		Height: max(1, count(g.Height)),
+	}
 }
 
 func (g Grid) at(column, row float64) Point { return Point{g.Left + column*g.DX, g.Top - row*g.DY} }

@@ -85,7 +85,8 @@ func packCounts(counts []uint16, values []float32) bool {
 
 func unpackCounts(values []float32, counts []uint16) {
 	for i, count := range counts {
-		if values[i] = float32(count); count == 0 {
+		values[i] = float32(count)
+		if count == 0 {
 			values[i] = noData
 		}
 	}

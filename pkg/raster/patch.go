@@ -29,14 +29,16 @@ func (p patch) bilinear(dst []float32, xs, ys []float64) {
 		x, y := xs[i]-0.5, ys[i]-0.5
 		column, row := math.Floor(x), math.Floor(y)
 		fx, fy := float32(x-column), float32(y-row)
-		if column, row = column-left, row-top; !(column >= 0 && row >= 0 && column < lastColumn && row < lastRow) {
+		column, row = column-left, row-top
+		if !(column >= 0 && row >= 0 && column < lastColumn && row < lastRow) {
 			dst[i] = noData
 			continue
 		}
 		at := int(row)*width + int(column)
 		a, b, c, d := p.values[at], p.values[at+1], p.values[at+width], p.values[at+width+1]
 		upper, lower := a+fx*(b-a), c+fx*(d-c)
-		if dst[i] = upper + fy*(lower-upper); dst[i] != dst[i] {
+		dst[i] = upper + fy*(lower-upper)
+		if dst[i] != dst[i] {
 			dst[i] = p.besideGap(xs[i], ys[i])
 		}
 	}
@@ -68,7 +70,8 @@ func (p patch) enlarge(s *Session, m *mesh, dst []float32) {
 		meshRow(m, m.y, w.Min.Y+k, y)
 		row, down := straddle(y[0], p.window.Min.Y)
 		if row != held {
-			if upper, lower = lower, upper; row != held+1 {
+			upper, lower = lower, upper
+			if row != held+1 {
 				p.across(upper, row, columns, shares)
 			}
 			p.across(lower, row+1, columns, shares)

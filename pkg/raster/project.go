@@ -68,7 +68,8 @@ func (s *Session) Locate(g Grid, p Point, crs string) (pixel image.Point, inside
 	if g.Geographic() {
 		return pixel, false, lang.Errorf("%.10g,%.10g is projected and the raster is in degrees: give --crs, such as EPSG:32718", p.X, p.Y)
 	}
-	if pixel, inside = g.Pixel(p); !inside && utmCode.MatchString(g.CRS) && p.Y*g.Top < 0 {
+	pixel, inside = g.Pixel(p)
+	if !inside && utmCode.MatchString(g.CRS) && p.Y*g.Top < 0 {
 		pixel, inside = g.Pixel(Point{p.X, p.Y - math.Copysign(1e7, p.Y)})
 	}
 	return pixel, inside, nil

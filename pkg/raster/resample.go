@@ -30,7 +30,8 @@ func (s *Session) warp(from, on Grid, w image.Rectangle) (*warp, error) {
 	if err := s.toPixels(on.CRS, from, next.x, next.y); err != nil {
 		return nil, err
 	}
-	if s.lastWarp = next; sameGrids {
+	s.lastWarp = next
+	if sameGrids {
 		next.boxWidth, next.boxHeight = last.boxWidth, last.boxHeight
 		return next, nil
 	}

@@ -86,7 +86,8 @@ func (s *Session) Return(buffer []float32) { s.spare = append(s.spare, buffer) }
 // Read fills dst with a layer's values over a window of any grid. What the
 // layer does not cover is nodata. A pixel's value does not depend on the window.
 func (s *Session) Read(l *Layer, on Grid, w image.Rectangle, dst []float32) error {
-	if dst = dst[:area(w)]; len(dst) == 0 {
+	dst = dst[:area(w)]
+	if len(dst) == 0 {
 		return nil
 	}
 	if l.Grid == (Grid{}) {
@@ -100,7 +101,8 @@ func (s *Session) Read(l *Layer, on Grid, w image.Rectangle, dst []float32) erro
 		}
 		aligned = aligned && t.Identity()
 	}
-	if w = w.Add(offset); !aligned || l.Grid.Geographic() && l.Grid.Left+l.Grid.DX*float64(l.Grid.Width) > 181 && l.Grid != on {
+	w = w.Add(offset)
+	if !aligned || l.Grid.Geographic() && l.Grid.Left+l.Grid.DX*float64(l.Grid.Width) > 181 && l.Grid != on {
 		return s.resample(l, on, w.Sub(offset), dst)
 	}
 	return s.readOwn(l, w, dst)

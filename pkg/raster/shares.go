@@ -87,7 +87,8 @@ func addEdge(changes []float64, w image.Rectangle, from, to Point, sign float64)
 func addPiece(row []float64, left, right, height float64) {
 	width := float64(len(row) - 1)
 	add := func(middle, height float64) {
-		if middle = max(middle, 0); middle < width {
+		middle = max(middle, 0)
+		if middle < width {
 			column := math.Floor(middle)
 			row[int(column)] += height * (column + 1 - middle)
 			row[int(column)+1] += height * (middle - column)

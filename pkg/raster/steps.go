@@ -76,7 +76,8 @@ func (s *Stack) ToDailyExtremes(highest bool) error {
 	if days == nil {
 		return lang.Errorf("%s has no day with most of its hours, which a day's extremes need", first)
 	}
-	if s.note("each day's %s of the hours is taken", word); length > 1.0/8 {
+	s.note("each day's %s of the hours is taken", word)
+	if length > 1.0/8 {
 		s.Warnings = append(s.Warnings, fmt.Sprintf("%s has a value every %.0f hours, which understates the day's range", first, 24*length))
 	}
 	s.Layers = days

@@ -52,7 +52,8 @@ func (t *tally) add(values, shares []float32, pixelArea float64) {
 			continue
 		}
 		v, weight := float64(value), float64(shares[i])*pixelArea
-		if t.count++; t.count == 1 {
+		t.count++
+		if t.count == 1 {
 			t.origin = v
 		}
 		t.least, t.most = min(t.least, v), max(t.most, v)
@@ -65,11 +66,17 @@ func (t *tally) add(values, shares []float32, pixelArea float64) {
 
 func (t *tally) stats(whole float64) ZoneStats {
 	if t.count == 0 {
-		return ZoneStats{Stats: Stats{0, math.NaN(), math.NaN(), math.NaN(), math.NaN()}}
+		return ZoneStats{Stats: Stats{Count: 0, Mean: math.NaN(), Min: math.NaN(), Max: math.NaN(), Std: math.NaN()}}
 	}
 	shift := t.sum / t.area
 	return ZoneStats{
-		Stats{t.count, t.origin + shift, t.least, t.most, math.Sqrt(max(0, t.sumSq/t.area-shift*shift))},
-		t.area, min(1, t.area/whole), t.classes,
+		Stats: Stats{
+			Count: t.count,
+			Mean:  t.origin + shift,
+			Min:   t.least,
+			Max:   t.most,
+			Std:   math.Sqrt(max(0, t.sumSq/t.area-shift*shift)),
+		},
+		Area: t.area, Coverage: min(1, t.area/whole), ClassAreas: t.classes,
 	}
 }

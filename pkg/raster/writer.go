@@ -78,8 +78,15 @@ func (w *writer) finishOutput(i int) error {
 		Metadata: map[string]string{"layer": o.Name, "meaning": o.Meaning, "unit": o.Unit, "date": o.Period.String(), "classes": legend(o.Classes)},
 	}
 	maps.Copy(description.Metadata, o.Metadata)
-	if o.Stats = (Stats{}); all.Count > 0 {
-		o.Stats = Stats{all.Count, all.Mean(), float64(all.Min), float64(all.Max), all.Deviation()}
+	o.Stats = (Stats{})
+	if all.Count > 0 {
+		o.Stats = Stats{
+			Count: all.Count,
+			Mean:  all.Mean(),
+			Min:   float64(all.Min),
+			Max:   float64(all.Max),
+			Std:   all.Deviation(),
+		}
 		description.BandMetadata = map[string]string{
 			"STATISTICS_MINIMUM": fmt.Sprint(all.Min), "STATISTICS_MAXIMUM": fmt.Sprint(all.Max),
 			"STATISTICS_MEAN": fmt.Sprintf("%.7g", o.Stats.Mean), "STATISTICS_STDDEV": fmt.Sprintf("%.7g", o.Stats.Std),

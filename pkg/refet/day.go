@@ -28,7 +28,20 @@ type Observed struct {
 // Unobserved has every value NaN.
 func Unobserved() Observed {
 	nan := math.NaN()
-	return Observed{nan, nan, nan, nan, nan, nan, nan, nan, nan, nan, nan, nan}
+	return Observed{
+		TMin:     nan,
+		TMax:     nan,
+		TMean:    nan,
+		TDew:     nan,
+		RH:       nan,
+		RHMin:    nan,
+		RHMax:    nan,
+		Vapour:   nan,
+		Wind:     nan,
+		Sunshine: nan,
+		Solar:    nan,
+		Pan:      nan,
+	}
 }
 
 // Setting is where and when a day is.
@@ -50,7 +63,7 @@ func NewSetting(latitude, elevation float64, dayOfYear, monthDays int) Setting {
 	return Setting{
 		Latitude: latitude, Elevation: elevation, DayOfYear: dayOfYear, MonthDays: float64(monthDays),
 		Ra: path.Extraterrestrial(), DayLength: path.DayLength(), Pressure: meteo.Pressure(elevation),
-		Climate: Climate{nan, nan, nan, nan},
+		Climate: Climate{HeatIndex: nan, AnnualRange: nan, WarmestTMin: nan, WarmestTMax: nan},
 	}
 }
 
@@ -175,7 +188,8 @@ func Prepare(o Observed, s Setting, options *Options) Day {
 	if d.Has&Wind == 0 {
 		d.Wind, d.Estimated = 2, d.Estimated|Wind
 	}
-	if d.ClearSky = meteo.ClearSky(s.Ra, s.Elevation); d.Has&(Radiation|Extremes) == Extremes {
+	d.ClearSky = meteo.ClearSky(s.Ra, s.Elevation)
+	if d.Has&(Radiation|Extremes) == Extremes {
 		d.Solar = min(meteo.SolarFromTemperature(s.Ra, o.TMin, o.TMax, cmp.Or(options.KRs, 0.16)), firstKnown(d.ClearSky, s.Ra))
 		d.Estimated |= Radiation
 	}

@@ -37,14 +37,30 @@ func (h Hour) evaporation(c hourlyConstants) float64 {
 }
 
 // HourlyFAO56 is in mm an hour (FAO-56 eq. 53). A negative value is dew.
-func HourlyFAO56(h Hour) float64 { return h.evaporation(hourlyConstants{37, 0.34, 0.34, 0.1, 0.5}) }
+func HourlyFAO56(h Hour) float64 {
+	return h.evaporation(hourlyConstants{
+		cn:      37,
+		dayCd:   0.34,
+		nightCd: 0.34,
+		dayG:    0.1,
+		nightG:  0.5,
+	})
+}
 
 // HourlyASCEGrass is the standardized short reference, in mm an hour.
-func HourlyASCEGrass(h Hour) float64 { return h.evaporation(hourlyConstants{37, 0.24, 0.96, 0.1, 0.5}) }
+func HourlyASCEGrass(h Hour) float64 {
+	return h.evaporation(hourlyConstants{
+		cn:      37,
+		dayCd:   0.24,
+		nightCd: 0.96,
+		dayG:    0.1,
+		nightG:  0.5,
+	})
+}
 
 // HourlyASCEAlfalfa is the standardized tall reference, in mm an hour.
 func HourlyASCEAlfalfa(h Hour) float64 {
-	return h.evaporation(hourlyConstants{66, 0.25, 1.7, 0.04, 0.2})
+	return h.evaporation(hourlyConstants{cn: 66, dayCd: 0.25, nightCd: 1.7, dayG: 0.04, nightG: 0.2})
 }
 
 // HourlySun is the sun over the hour whose middle is given.

@@ -69,7 +69,8 @@ func Compute(r *station.Record, names []string, options Options) (*Result, error
 			lacking = append(lacking, m.Name+" lacks "+lacks)
 		}
 	}
-	if result.Notes = append(result.Notes, lacking...); len(result.Methods) == 0 {
+	result.Notes = append(result.Notes, lacking...)
+	if len(result.Methods) == 0 {
 		return nil, lang.Errorf("no method can run: %s", strings.Join(lacking[:min(len(lacking), 6)], "; "))
 	}
 	return result, nil
@@ -119,7 +120,8 @@ func (result *Result) daily(options *Options) runner {
 			if bits.OnesCount16(uint16(missing)) < bits.OnesCount16(uint16(lacks)) {
 				lacks = missing
 			}
-			if values[i] = math.NaN(); missing == 0 {
+			values[i] = math.NaN()
+			if missing == 0 {
 				v := m.Formula(d, options)
 				t.add(m, d, v, options)
 				values[i] = max(0, v) * r.Days(i)

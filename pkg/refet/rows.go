@@ -30,7 +30,7 @@ func Days(r *station.Record, options *Options) []Day {
 		}
 		c := &columns
 		days[i] = Prepare(Observed{
-			c[0][i], c[1][i], c[2][i], c[3][i], c[4][i], c[5][i], c[6][i], c[7][i], c[8][i] * toTwoMetres, c[9][i], c[10][i], c[11][i] / r.Days(i),
+			TMin: c[0][i], TMax: c[1][i], TMean: c[2][i], TDew: c[3][i], RH: c[4][i], RHMin: c[5][i], RHMax: c[6][i], Vapour: c[7][i], Wind: c[8][i] * toTwoMetres, Sunshine: c[9][i], Solar: c[10][i], Pan: c[11][i] / r.Days(i),
 		}, s, options)
 	}
 	return days

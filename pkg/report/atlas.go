@@ -155,7 +155,8 @@ func (a *atlas) layout(panels int, side vg.Length) (places []vg.Rectangle, width
 	for i := range panels {
 		places = append(places, rectangle(leftMargin+vg.Length(i%columns)*(w+8), height-topMargin-vg.Length(i/columns+1)*(h+gap), w, h))
 	}
-	if width = leftMargin + vg.Length(columns)*(w+8) + legendWidth; a.scale.classes != nil {
+	width = leftMargin + vg.Length(columns)*(w+8) + legendWidth
+	if a.scale.classes != nil {
 		width += classLegendWidth - legendWidth
 	}
 	return places, width, height
@@ -219,7 +220,8 @@ func hillshade(dem *raster.Layer, g raster.Grid) ([]float32, error) {
 		x, y := i%g.Width, i/g.Width
 		east := float64(z[y*g.Width+min(x+1, g.Width-1)]-z[y*g.Width+max(x-1, 0)]) / (2 * dx)
 		south := float64(z[min(y+1, g.Height-1)*g.Width+x]-z[max(y-1, 0)*g.Width+x]) / (2 * dy)
-		if shade[i] = float32(1 + 0.18*math.Tanh(2*(east+south))); shade[i] != shade[i] {
+		shade[i] = float32(1 + 0.18*math.Tanh(2*(east+south)))
+		if shade[i] != shade[i] {
 			shade[i] = 1
 		}
 	}

@@ -146,7 +146,8 @@ func (f furniture) draw(page draw.Canvas, place vg.Rectangle, t trim) {
 	graticule := func(lines []graticuleLine, named bool, name func(start vg.Point, name string)) {
 		for _, line := range lines {
 			inside := c.ClipLinesXY(onPage(line.points...))
-			if c.StrokeLines(stroke(color.NRGBA{34, 48, 58, 70}, 0.4), inside...); named && len(inside) > 0 {
+			c.StrokeLines(stroke(color.NRGBA{34, 48, 58, 70}, 0.4), inside...)
+			if named && len(inside) > 0 {
 				name(inside[0][0], line.name)
 			}
 		}
@@ -218,7 +219,8 @@ func drawMarker(c draw.Canvas, at vg.Point, name string, fill color.Color, named
 	}
 	style := textStyle(8, text.XLeft, text.YCenter)
 	width := style.Width(label(name))
-	if at.X += 8; at.X+width > c.Max.X {
+	at.X += 8
+	if at.X+width > c.Max.X {
 		at.X -= width + 16
 	}
 	c.FillPolygon(veil, corners(rectangle(at.X-2, at.Y-5.5, width+4, 11)))

@@ -68,7 +68,8 @@ func newScale(frames []frame, ramp string, of *raster.Layer, limits []float64) (
 			}
 		}
 	}
-	if slices.Sort(sample); len(sample) == 0 {
+	slices.Sort(sample)
+	if len(sample) == 0 {
 		sample = []float64{0}
 	}
 	s := scale{least: sample[len(sample)/200], most: sample[len(sample)-1-len(sample)/200]}
@@ -91,7 +92,8 @@ func newScale(frames []frame, ramp string, of *raster.Layer, limits []float64) (
 	}
 	step := roundStep(span / 6)
 	s.least = math.Floor(s.least/step) * step
-	if s.most = max(math.Ceil(s.most/step)*step, s.least+step); limits != nil {
+	s.most = max(math.Ceil(s.most/step)*step, s.least+step)
+	if limits != nil {
 		s.least, s.most = limits[0], limits[1]
 	}
 	s.under, s.over = sample[0] < s.least, sample[len(sample)-1] > s.most
@@ -136,7 +138,8 @@ func newClassScale(frames []frame, legend string) scale {
 		if err != nil || n < 0 || n >= levels || !slices.ContainsFunc(frames, func(f frame) bool { return slices.Contains(f.values, float32(n)) }) {
 			continue
 		}
-		if s.palette[n] = blend(ramps["diverging"][1:8], float64(i)/float64(max(1, len(entries)-1))); len(entries) > 7 {
+		s.palette[n] = blend(ramps["diverging"][1:8], float64(i)/float64(max(1, len(entries)-1)))
+		if len(entries) > 7 {
 			s.palette[n] = seriesColour(len(s.classes))
 		}
 		s.classes[n] = meaning
@@ -159,7 +162,8 @@ func (s scale) paint(f frame) *image.Paletted {
 	picture := image.NewPaletted(f.grid.Bounds(), s.palette)
 	least, perLevel := float32(s.least), float32((levels-1)/(s.most-s.least))
 	for i, v := range f.values {
-		if picture.Pix[i] = levels; v == v {
+		picture.Pix[i] = levels
+		if v == v {
 			picture.Pix[i] = uint8(max(0, min((v-least)*perLevel+0.5, levels-1)))
 		}
 	}

@@ -152,7 +152,7 @@ func (part Part) read(l lang.Lang) (folders []described, runs []sceneRun, err er
 		if err != nil {
 			return nil, nil, err
 		}
-		folders = append(folders, described{dir, part.Zones, map[string][]float64{}, r})
+		folders = append(folders, described{dir: dir, zones: part.Zones, ranges: map[string][]float64{}, Result: r})
 	}
 	if len(runs) > 0 {
 		folders = append(folders, described{Result: describeScenes(runs, l)})

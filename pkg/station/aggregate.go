@@ -192,7 +192,8 @@ func (r *Record) DrySeason() (dry [12]bool, days int, ok bool) {
 	}
 	var margin [12]float64
 	for m := range margin {
-		if margin[m] = r.At(Rain, m) - 2*r.MeanTemperature(m); math.IsNaN(margin[m]) {
+		margin[m] = r.At(Rain, m) - 2*r.MeanTemperature(m)
+		if math.IsNaN(margin[m]) {
 			return dry, 0, false
 		}
 		dry[m] = margin[m] < 0

@@ -193,7 +193,8 @@ func ascending(times []time.Time) []time.Time {
 
 // sortTimes also finds a sub-daily record's usual interval.
 func (r *Record) sortTimes() {
-	if r.Times = ascending(r.Times); r.Step == SubDaily {
+	r.Times = ascending(r.Times)
+	if r.Step == SubDaily {
 		r.Interval = usualInterval(r.Times)
 	}
 }
@@ -216,7 +217,8 @@ func (r *Record) place(name string, times []time.Time, values []float64, convert
 	}
 	row := -1
 	for k, v := range values {
-		if row++; row >= len(r.Times) || !r.Times[row].Equal(times[k]) {
+		row++
+		if row >= len(r.Times) || !r.Times[row].Equal(times[k]) {
 			row, _ = r.Find(times[k])
 		}
 		if convert != nil {

@@ -57,7 +57,8 @@ func findBlocks(sheet *table.Sheet, options Options) []*block {
 				end--
 			}
 			blocks[n-1].rows = rows[from:end]
-			if from = end; len(blocks[n-1].rows) == 0 { // that header was a line of prose
+			from = end
+			if len(blocks[n-1].rows) == 0 { // that header was a line of prose
 				blocks, from = blocks[:n-1], above
 			}
 		}

@@ -96,7 +96,14 @@ func (r *Record) outliers(name string) (findings []Finding) {
 		m := r.Times[i].Month() - 1
 		reach := 3 * max(heights[m], typical)
 		if least, most := unscale(lower[m]-reach), unscale(upper[m]+reach); reach > 0 && (v > most || v < least && name != Rain) {
-			findings = append(findings, Finding{r.Times[i], name, v, "outlier", Suspect, fmt.Sprintf("outside %s's fences, %.4g to %.4g", m+1, least, most)})
+			findings = append(findings, Finding{
+				Time:     r.Times[i],
+				Column:   name,
+				Value:    v,
+				Check:    "outlier",
+				Severity: Suspect,
+				Detail:   fmt.Sprintf("outside %s's fences, %.4g to %.4g", m+1, least, most),
+			})
 		}
 	}
 	return findings

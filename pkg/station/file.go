@@ -92,7 +92,8 @@ func (f *fileReader) readSheet(sheet *table.Sheet) (unread *block, err error) {
 	var unpacked *catalogue.Source
 	if !f.options.numbers() || len(findBlocks(sheet, f.options)) > 0 {
 		var rows []table.Row
-		if unpacked, rows = catalogue.Unpack(sheet); unpacked != nil {
+		unpacked, rows = catalogue.Unpack(sheet)
+		if unpacked != nil {
 			sheet.Rows = rows
 		}
 	}

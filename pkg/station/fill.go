@@ -125,7 +125,8 @@ func (f *Filling) fill(name string, donors []donor, from []string) {
 		}
 		d := donors[k]
 		least, most := limits(name, f.Days(i))
-		if values[i] = max(least, min(d.intercept+d.slope*d.values[i], most)); name == Rain && d.values[i] == 0 {
+		values[i] = max(least, min(d.intercept+d.slope*d.values[i], most))
+		if name == Rain && d.values[i] == 0 {
 			values[i] = 0
 		}
 		from[i], filled = d.name, filled+1

@@ -174,7 +174,8 @@ func (r *Record) homogeneity(name string, neighbours []*Record) (findings []Find
 		}
 	}
 	curve, ok := r.SingleMass(name)
-	if describe("single-mass", curve, ok); ok {
+	describe("single-mass", curve, ok)
+	if ok {
 		curve, ok = r.DoubleMass(name, neighbours)
 		describe("double-mass", curve, ok)
 	}

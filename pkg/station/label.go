@@ -47,7 +47,8 @@ func describe(text string, ignore ...string) label {
 	}
 	tokens := slices.DeleteFunc(tokensOf(text), func(token string) bool { return slices.Contains(ignore, token) })
 	var l label
-	if l.name, l.faint = variableIn(tokens); l.name == "" {
+	l.name, l.faint = variableIn(tokens)
+	if l.name == "" {
 		return label{other: slices.Contains(tokens, "caudal") || slices.Contains(tokens, "evapotranspiracion")}
 	}
 	l.unit, tokens = cutUnit(tokens, l.name)

@@ -32,9 +32,23 @@ type Finding struct {
 
 func repeat(t time.Time, name string, kept, other float64) Finding {
 	if kept == other {
-		return Finding{t, name, other, "repeated", Remark, "the date appears again with the same value"}
+		return Finding{
+			Time:     t,
+			Column:   name,
+			Value:    other,
+			Check:    "repeated",
+			Severity: Remark,
+			Detail:   "the date appears again with the same value",
+		}
 	}
-	return Finding{t, name, other, "repeated", Suspect, fmt.Sprintf("the date appears again; %g is kept", kept)}
+	return Finding{
+		Time:     t,
+		Column:   name,
+		Value:    other,
+		Check:    "repeated",
+		Severity: Suspect,
+		Detail:   fmt.Sprintf("the date appears again; %g is kept", kept),
+	}
 }
 
 // limits are just beyond the world's records, for a row of some days.
@@ -84,7 +98,14 @@ func (r *Record) physicalFindings() []Finding {
 	for _, name := range r.Names() {
 		for i, v := range r.Columns[name] {
 			if least, most := limits(name, r.Days(i)); v < least || v > most {
-				findings = append(findings, Finding{r.Times[i], name, v, "limits", Impossible, fmt.Sprintf("outside %.4g to %.4g", least, most)})
+				findings = append(findings, Finding{
+					Time:     r.Times[i],
+					Column:   name,
+					Value:    v,
+					Check:    "limits",
+					Severity: Impossible,
+					Detail:   fmt.Sprintf("outside %.4g to %.4g", least, most),
+				})
 			}
 		}
 	}
@@ -97,8 +118,22 @@ func (r *Record) physicalFindings() []Finding {
 		for i, high := range r.Columns[pair.high] {
 			if lows != nil && lows[i] > high+pair.slack && r.withinLimits(pair.low, i) && r.withinLimits(pair.high, i) {
 				detail := fmt.Sprintf("%s %g is above %s %g", pair.low, lows[i], pair.high, high)
-				findings = append(findings, Finding{r.Times[i], pair.low, lows[i], "consistency", pair.severity, detail},
-					Finding{r.Times[i], pair.high, high, "consistency", pair.severity, detail})
+				findings = append(findings, Finding{
+					Time:     r.Times[i],
+					Column:   pair.low,
+					Value:    lows[i],
+					Check:    "consistency",
+					Severity: pair.severity,
+					Detail:   detail,
+				},
+					Finding{
+						Time:     r.Times[i],
+						Column:   pair.high,
+						Value:    high,
+						Check:    "consistency",
+						Severity: pair.severity,
+						Detail:   detail,
+					})
 			}
 		}
 	}
@@ -110,7 +145,14 @@ func (r *Record) pressureFindings() (findings []Finding) {
 	usual := meteo.Pressure(r.Elevation)
 	for i, v := range r.Columns[Pressure] {
 		if math.Abs(v/usual-1) > 0.1 && r.withinLimits(Pressure, i) {
-			findings = append(findings, Finding{r.Times[i], Pressure, v, "consistency", Impossible, fmt.Sprintf("far from the %.1f kPa of that elevation", usual)})
+			findings = append(findings, Finding{
+				Time:     r.Times[i],
+				Column:   Pressure,
+				Value:    v,
+				Check:    "consistency",
+				Severity: Impossible,
+				Detail:   fmt.Sprintf("far from the %.1f kPa of that elevation", usual),
+			})
 		}
 	}
 	return findings
@@ -129,14 +171,35 @@ func (r *Record) sunFindings() (findings []Finding) {
 		path := r.SunPath(i)
 		// Refraction lengthens the day by some minutes.
 		if n, dayLength := r.At(Sunshine, i), path.DayLength(); n > dayLength+0.2 && n <= 24 {
-			findings = append(findings, Finding{t, Sunshine, n, "consistency", Impossible, fmt.Sprintf("longer than the day, %.1f h", dayLength)})
+			findings = append(findings, Finding{
+				Time:     t,
+				Column:   Sunshine,
+				Value:    n,
+				Check:    "consistency",
+				Severity: Impossible,
+				Detail:   fmt.Sprintf("longer than the day, %.1f h", dayLength),
+			})
 		}
 		switch rs, ra := r.At(Solar, i), path.Extraterrestrial(); {
 		case !r.withinLimits(Solar, i):
 		case rs > ra+0.5:
-			findings = append(findings, Finding{t, Solar, rs, "consistency", Impossible, fmt.Sprintf("above the %.1f at the top of the atmosphere", ra)})
+			findings = append(findings, Finding{
+				Time:     t,
+				Column:   Solar,
+				Value:    rs,
+				Check:    "consistency",
+				Severity: Impossible,
+				Detail:   fmt.Sprintf("above the %.1f at the top of the atmosphere", ra),
+			})
 		case rs > 1.1*meteo.ClearSky(ra, r.Elevation):
-			findings = append(findings, Finding{t, Solar, rs, "consistency", Suspect, fmt.Sprintf("over 10 %% above a clear sky's %.1f", meteo.ClearSky(ra, r.Elevation))})
+			findings = append(findings, Finding{
+				Time:     t,
+				Column:   Solar,
+				Value:    rs,
+				Check:    "consistency",
+				Severity: Suspect,
+				Detail:   fmt.Sprintf("over 10 %% above a clear sky's %.1f", meteo.ClearSky(ra, r.Elevation)),
+			})
 		}
 	}
 	return findings
@@ -157,7 +220,8 @@ func (r *Record) Screened() (clean *Record, impossible string) {
 		}
 		row, _ := r.Find(finding.Time)
 		clean.Columns[finding.Column][row] = math.NaN()
-		if count++; count <= named {
+		count++
+		if count <= named {
 			examples = append(examples, fmt.Sprintf("%s %.6g on %s", finding.Column, finding.Value, r.Step.Format(finding.Time)))
 		}
 	}

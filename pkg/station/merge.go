@@ -35,7 +35,8 @@ func (r *Reading) merge(parts []part) error {
 		if i < 0 {
 			i, groups = len(groups), append(groups, nil)
 		}
-		if groups[i] = append(groups[i], p); key != "" {
+		groups[i] = append(groups[i], p)
+		if key != "" {
 			named[key] = i
 		}
 	}
@@ -120,7 +121,8 @@ func (r *Reading) warnOfRepeats(record *Record) {
 		dates = append(dates, record.Step.Format(finding.Time))
 	}
 	slices.Sort(dates)
-	if dates = slices.Compact(dates); len(dates) > 0 {
+	dates = slices.Compact(dates)
+	if len(dates) > 0 {
 		r.warn("%s%d date(s) appear more than once, first %s: the first value is kept, and station check lists the others", record.prefix(), len(dates), dates[0])
 	}
 }

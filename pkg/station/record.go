@@ -82,8 +82,8 @@ func (s Site) Or(other Site) Site {
 		return v
 	}
 	return Site{
-		cmp.Or(s.Name, other.Name), cmp.Or(s.Alias, other.Alias), or(s.Latitude, other.Latitude), or(s.Longitude, other.Longitude),
-		or(s.Elevation, other.Elevation), or(s.WindHeight, other.WindHeight), or(s.UTCOffset, other.UTCOffset),
+		Name: cmp.Or(s.Name, other.Name), Alias: cmp.Or(s.Alias, other.Alias), Latitude: or(s.Latitude, other.Latitude), Longitude: or(s.Longitude, other.Longitude),
+		Elevation: or(s.Elevation, other.Elevation), WindHeight: or(s.WindHeight, other.WindHeight), UTCOffset: or(s.UTCOffset, other.UTCOffset),
 	}
 }
 

@@ -125,7 +125,8 @@ func (f *fileReader) seriesFor(b *block, from *source, key string, step Step, me
 		started = append(started, &series{meaning: m, sheet: b.sheet, line: line})
 	}
 	from.index[key], from.series = started, append(from.series, started...)
-	if f.seriesCount += len(started); f.seriesCount > maxSeries {
+	f.seriesCount += len(started)
+	if f.seriesCount > maxSeries {
 		return nil, lang.Errorf("%s has more than %d columns and stations: split it", f.path, maxSeries)
 	}
 	return started, nil
@@ -166,7 +167,8 @@ func (f *fileReader) add(b *block, row table.Row, s *series, cell string) error 
 	v, err := f.value(b, s, cell)
 	switch {
 	case errors.Is(err, table.ErrNotNumber):
-		if s.words++; s.firstWord == nil {
+		s.words++
+		if s.firstWord == nil {
 			s.firstWord = b.sheet.Errorf(row, "%w under %q", err, s.header)
 		}
 		if len(s.marks) < 6 && !slices.Contains(s.marks, cell) {

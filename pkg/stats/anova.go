@@ -62,7 +62,8 @@ func TwoWay(methods [][]float64) (*ANOVA, error) {
 			a.Error.SS += residual * residual
 		}
 	}
-	if a.Error.MS = a.Error.SS / float64(a.Error.DF); a.Error.MS <= 1e-24*(1+grand*grand) {
+	a.Error.MS = a.Error.SS / float64(a.Error.DF)
+	if a.Error.MS <= 1e-24*(1+grand*grand) {
 		return nil, errors.New("the columns differ only by constants, which leaves no error to test against")
 	}
 	for _, term := range []*Term{&a.Methods, &a.Rows} {

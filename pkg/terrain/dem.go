@@ -52,7 +52,8 @@ func OpenDEM(paths ...string) (dem *raster.Layer, notes []string, err error) {
 		if err != nil {
 			return nil, nil, err
 		}
-		if tiles[i] = tile; isVoid {
+		tiles[i] = tile
+		if isVoid {
 			tiles[i] = tile.Without(0)
 		}
 		if isVoid && seen {

@@ -100,7 +100,8 @@ func (j *balanceJob) prepare() error {
 	if err != nil {
 		return err
 	}
-	if j.periods, j.Rain, j.ET, j.etName = periods, aligned[0], aligned[1], "eto"; note != "" {
+	j.periods, j.Rain, j.ET, j.etName = periods, aligned[0], aligned[1], "eto"
+	if note != "" {
 		j.Warnings = append(j.Warnings, note)
 	}
 	if name := j.ET[0].Name; name == "eta" || name == "etr" || name == "etc" {
@@ -188,7 +189,8 @@ func (j *balanceJob) settledSoils(t *raster.Tile) []Soil {
 	}
 	var p, d [12]float64
 	for i, c := range capacity {
-		if soils[i] = (Soil{max(0, float64(c)), max(0, float64(c))}); rain[0] != nil {
+		soils[i] = (Soil{max(0, float64(c)), max(0, float64(c))})
+		if rain[0] != nil {
 			for m := range p {
 				p[m], d[m] = float64(rain[m][i]), float64(demand[m][i])
 			}
@@ -216,14 +218,16 @@ func (j *balanceJob) tile(t *raster.Tile, cut func([]float32) []float32) {
 		j.read(t, m, rain, et, demand)
 		out["rain"].Add(cut(rain))
 		out[j.etName].Add(cut(et))
-		if copy(usable, rain); j.Effective != "" {
+		copy(usable, rain)
+		if j.Effective != "" {
 			for i, p := range rain {
 				usable[i] = float32(j.effective.Apply(Month{Rain: float64(p), ET: float64(demand[i])}, j.RainOptions))
 			}
 			out["effective_rain"].Add(usable)
 		}
 		out["rain_minus_"+j.etName].Add(less(usable, et))
-		if cut(demand); j.Plan != nil {
+		cut(demand)
+		if j.Plan != nil {
 			out["etc"].Add(demand)
 			out["rain_minus_etc"].Add(less(usable, demand))
 		}

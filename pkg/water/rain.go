@@ -64,7 +64,8 @@ func RainMethods() []RainMethod { return slices.Clone(rainMethods) }
 func LookupRain(name string) (RainMethod, error) {
 	var names []string
 	for _, m := range rainMethods {
-		if names = append(names, m.Name); m.Name == name {
+		names = append(names, m.Name)
+		if m.Name == name {
 			return m, nil
 		}
 	}

@@ -31,7 +31,8 @@ func NewStation(r *station.Record, options refet.Options) (*Station, error) {
 	}
 	s := &Station{options: options}
 	var impossible string
-	if s.source, impossible = r.Screened(); impossible != "" {
+	s.source, impossible = r.Screened()
+	if impossible != "" {
 		s.Warnings = append(s.Warnings, impossible+" left out")
 	}
 	var err error
@@ -87,7 +88,13 @@ func (s *Station) Effective(method RainMethod, options RainOptions, cropET func(
 		}
 	}
 	for i, t := range s.Times {
-		values = append(values, method.Apply(Month{s.At(station.Rain, i), s.Temperature(i), et[i], yearRain[t.Year()], yearET[t.Year()]}, options))
+		values = append(values, method.Apply(Month{
+			Rain:        s.At(station.Rain, i),
+			Temperature: s.Temperature(i),
+			ET:          et[i],
+			YearRain:    yearRain[t.Year()],
+			YearET:      yearET[t.Year()],
+		}, options))
 	}
 	if !slices.ContainsFunc(values, func(v float64) bool { return !math.IsNaN(v) }) {
 		return nil, lang.Errorf("%s lacks temperature", method.Name)
@@ -109,7 +116,8 @@ func (s *Station) AtProbability(probability float64) error {
 	}
 	normals.Columns[station.Rain] = make([]float64, 12)
 	for m, values := range years {
-		if normals.Columns[station.Rain][m] = Exceeded(values, probability); math.IsNaN(normals.Columns[station.Rain][m]) {
+		normals.Columns[station.Rain][m] = Exceeded(values, probability)
+		if math.IsNaN(normals.Columns[station.Rain][m]) {
 			return lang.Errorf("%d year(s) of rain in %s are too few for a probability of %g %%", len(values), normals.Times[m].Month(), 100*probability)
 		}
 	}

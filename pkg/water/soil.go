@@ -15,7 +15,8 @@ func (s *Soil) Step(rain, demand float64) (actual, surplus float64) {
 		s.Storage = min(offered, s.Capacity)
 		return demand + 0*s.Storage, offered - s.Storage
 	}
-	if s.Storage = before * math.Exp((rain-demand)/s.Capacity); s.Capacity == 0 {
+	s.Storage = before * math.Exp((rain-demand)/s.Capacity)
+	if s.Capacity == 0 {
 		s.Storage = 0 * (rain - demand)
 	}
 	return rain + before - s.Storage, 0 * s.Storage

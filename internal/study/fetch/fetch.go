@@ -196,7 +196,8 @@ func (j *job) each(ctx context.Context, names []string, get func(i int) (skip st
 		case item.Reason != "":
 			item.Status = Skipped
 		default:
-			if item.Reason, item.Bytes, err = get(i); !j.DryRun {
+			item.Reason, item.Bytes, err = get(i)
+			if !j.DryRun {
 				item.Bytes = j.client.received.Load() - before
 			}
 			err = cmp.Or(err, j.settle(&item, err))
@@ -204,7 +205,8 @@ func (j *job) each(ctx context.Context, names []string, get func(i int) (skip st
 		if _, isOurs := errors.AsType[refusal](err); isOurs || ctx.Err() != nil || errors.Is(err, syscall.ENOSPC) {
 			return cmp.Or(ctx.Err(), err)
 		}
-		if failures++; err != nil {
+		failures++
+		if err != nil {
 			item.Status, item.Reason = Failed, err.Error()
 		}
 		if err == nil || hasStatus(err, http.StatusNotFound) {

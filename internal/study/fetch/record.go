@@ -54,7 +54,14 @@ func (j *job) readRecord() error {
 			return err
 		}
 	}
-	j.record = record{recordStamp, j.service, j.credit, j.request(), map[string]map[string]int64{}, map[string]string{}}
+	j.record = record{
+		Stamp:   recordStamp,
+		Service: j.service,
+		Credit:  j.credit,
+		Request: j.request(),
+		Files:   map[string]map[string]int64{},
+		Skipped: map[string]string{},
+	}
 	switch {
 	case old.Request == j.record.Request:
 		maps.Copy(j.record.Files, old.Files)

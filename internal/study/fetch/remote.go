@@ -90,7 +90,8 @@ func (r *remote) fetch(ctx context.Context, from, to int64) error {
 			r.size = max(r.size, size)
 			return err
 		})
-		if stalls++; from > before {
+		stalls++
+		if from > before {
 			stalls = 0
 		}
 		if err != nil && !errors.Is(err, errCut) || ctx.Err() != nil {

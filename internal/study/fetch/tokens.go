@@ -50,7 +50,8 @@ func (t *tokens) sign(ctx context.Context, href, refused string) (string, error)
 		if err != nil {
 			return "", err
 		}
-		if current = (token{}); json.Unmarshal(data, &current) != nil || current.Query == "" {
+		current = (token{})
+		if json.Unmarshal(data, &current) != nil || current.Query == "" {
 			return "", lang.Errorf("%s sent no token", t.address)
 		}
 		t.held[container] = current
@@ -68,7 +69,8 @@ func (t *tokens) with(ctx context.Context, href string, do func(signed string) e
 		if err != nil {
 			return err
 		}
-		if err = do(signed); signed == href || attempt == 3 || !hasStatus(err, http.StatusUnauthorized, http.StatusForbidden) {
+		err = do(signed)
+		if signed == href || attempt == 3 || !hasStatus(err, http.StatusUnauthorized, http.StatusForbidden) {
 			return err
 		}
 		refused = signed

@@ -12,7 +12,8 @@ import (
 // corner. The outer ring is first. whole takes in the sub-basins upstream of the outlet.
 func (b *Basin) Rings(outlet int, whole bool) (rings [][]raster.Point) {
 	var held [256]bool
-	if held[outlet+1] = true; whole {
+	held[outlet+1] = true
+	if whole {
 		held = b.holds(outlet)
 	}
 	inside := func(p image.Point) bool { return held[b.label[p.Y*b.Grid.Width+p.X]] }

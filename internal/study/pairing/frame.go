@@ -81,7 +81,8 @@ func (f *Frame) describe(r int) string {
 }
 
 func (f *Frame) appendKey(from *Frame, r int) {
-	if f.rows++; from.Stations != nil {
+	f.rows++
+	if from.Stations != nil {
 		f.Stations = append(f.Stations, from.Stations[r])
 	}
 	if from.Periods != nil {
@@ -99,7 +100,7 @@ func (f *Frame) Select(rows []int) *Frame {
 		}
 	}
 	for _, c := range f.Columns {
-		copied := &Column{c.Name, c.Unit, make([]float64, len(rows)), c.step}
+		copied := &Column{Name: c.Name, Unit: c.Unit, Values: make([]float64, len(rows)), step: c.step}
 		for i, r := range rows {
 			copied.Values[i] = c.Values[r]
 		}

@@ -24,7 +24,8 @@ func Load(paths []string, options station.Options, perDay bool) (*Frame, error) 
 		if err != nil {
 			return nil, err
 		}
-		if f = f.keepFinest(); f.rows == 0 || len(f.Columns) == 0 {
+		f = f.keepFinest()
+		if f.rows == 0 || len(f.Columns) == 0 {
 			return nil, lang.Errorf("%s has no rows of numbers", path)
 		}
 		if perDay {
@@ -71,7 +72,12 @@ func stacked(frames []*Frame) *Frame {
 	for _, f := range frames[1:] {
 		for _, c := range f.Columns {
 			if all.find(c.Name) == nil {
-				all.Columns = append(all.Columns, &Column{c.Name, c.Unit, slices.Repeat([]float64{math.NaN()}, all.rows), c.step})
+				all.Columns = append(all.Columns, &Column{
+					Name:   c.Name,
+					Unit:   c.Unit,
+					Values: slices.Repeat([]float64{math.NaN()}, all.rows),
+					step:   c.step,
+				})
 			}
 		}
 		for _, c := range all.Columns {
@@ -95,7 +101,8 @@ func join(a, b *Frame) (*Frame, error) {
 	keysA, keysB := a.keysBeside(b, byStation, byPeriod), b.keysBeside(a, byStation, byPeriod)
 	rowsA, rowsB, repeated := match(keysA, keysB)
 	if repeated >= 0 {
-		if rowsB, rowsA, repeated = match(keysB, keysA); repeated >= 0 {
+		rowsB, rowsA, repeated = match(keysB, keysA)
+		if repeated >= 0 {
 			return nil, lang.Errorf("%s and %s both have several rows for %s, so they cannot be paired", a.Source, b.Source, a.describe(repeated))
 		}
 	}
@@ -166,7 +173,8 @@ func (f *Frame) asCoarseAs(other *Frame) *Frame {
 	var firsts []int
 	for r := range f.rows {
 		k := f.key(r, true, false)
-		if k.period = raster.Month(f.Periods[r].Start); days[k] == nil {
+		k.period = raster.Month(f.Periods[r].Start)
+		if days[k] == nil {
 			firsts = append(firsts, r)
 		}
 		days[k] = append(days[k], r)
@@ -185,7 +193,8 @@ func (f *Frame) asCoarseAs(other *Frame) *Frame {
 					sum, count = sum+c.Values[r], count+1
 				}
 			}
-			if months.Columns[i].Values[m] = sum / count; count < 0.8*months.Periods[m].Days() {
+			months.Columns[i].Values[m] = sum / count
+			if count < 0.8*months.Periods[m].Days() {
 				months.Columns[i].Values[m] = math.NaN()
 			}
 		}

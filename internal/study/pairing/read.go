@@ -228,7 +228,8 @@ func fromRecord(path string, options station.Options) (*Frame, error) {
 			f.Notes = append(f.Notes, impossible+" left out")
 		}
 		for _, t := range r.Times {
-			if f.Periods = append(f.Periods, periodAt(r.Step, t)); r.Name != "" {
+			f.Periods = append(f.Periods, periodAt(r.Step, t))
+			if r.Name != "" {
 				f.Stations = append(f.Stations, r.Name)
 			}
 		}

@@ -73,7 +73,8 @@ func Title(l lang.Lang, name string) string {
 
 // Head is a column's title with its unit, which unit replaces if it is not "".
 func (r *Result) Head(name, unit string) string {
-	if unit = cmp.Or(unit, columns[name].unit); unit == "" || unit == "-" {
+	unit = cmp.Or(unit, columns[name].unit)
+	if unit == "" || unit == "-" {
 		return Title(r.Lang, name)
 	}
 	return Title(r.Lang, name) + " (" + r.T(unit) + ")"
@@ -103,7 +104,8 @@ func (r *Result) Plain(t *table.Table, caption, file string, names ...string) Ta
 					largest, whole = max(largest, math.Abs(v)), whole && v == math.Round(v)
 				}
 			}
-			if known.decimals = Decimals(largest); whole {
+			known.decimals = Decimals(largest)
+			if whole {
 				known.decimals = 0
 			}
 		}

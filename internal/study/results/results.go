@@ -93,7 +93,8 @@ func Decimals(size float64) int {
 	if !(math.Abs(size) > 0) {
 		return 0
 	}
-	if size = math.Abs(size); size >= 100 && size < 1000 {
+	size = math.Abs(size)
+	if size >= 100 && size < 1000 {
 		return 1
 	}
 	return max(0, min(2-int(math.Floor(math.Log10(size))), 3))

@@ -90,7 +90,8 @@ func writeSheet(book *excelize.File, sheet Sheet) error {
 		values := make([]any, len(cells))
 		for i, c := range cells {
 			cell := excelize.Cell{Value: c.Text}
-			if l.decimals = -1; c.Number != nil {
+			l.decimals = -1
+			if c.Number != nil {
 				_, fraction, _ := strings.Cut(c.Text, ".")
 				cell.Value, l.decimals = *c.Number, len(fraction)
 			}

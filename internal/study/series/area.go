@@ -76,7 +76,8 @@ func (a *Area) cutTo(path, source string) error {
 	if err != nil {
 		return err
 	}
-	if a.Window = outline.Window.Intersect(a.Grid.Bounds()); a.Window.Empty() {
+	a.Window = outline.Window.Intersect(a.Grid.Bounds())
+	if a.Window.Empty() {
 		return lang.Errorf("the basin %s lies outside %s", path, source)
 	}
 	a.Basin, a.Zones, a.mask = &basin, []raster.Zone{basin}, outline.Touched()
@@ -167,7 +168,8 @@ func (a *Area) Means(ctx context.Context, work raster.Work, layers []*raster.Lay
 			for _, name := range names {
 				var cell table.Cell
 				if i, ok := row[period][name]; ok {
-					if cell = table.Number(stats[i][z].Mean, 2); stats[i][z].Coverage < lead.Coverage {
+					cell = table.Number(stats[i][z].Mean, 2)
+					if stats[i][z].Coverage < lead.Coverage {
 						lead = stats[i][z]
 					}
 				}

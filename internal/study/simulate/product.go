@@ -30,7 +30,8 @@ type Scene struct {
 func (w World) WriteScene(ctx context.Context, d Day, to Scene) (string, error) {
 	session := raster.NewSession()
 	centre, err := session.LonLat(w.Grid, w.Grid.Bounds().Max.Div(2))
-	if session.Close(); err != nil {
+	session.Close()
+	if err != nil {
 		return "", err
 	}
 	s := newSky(w, d, centre.X, centre.Y)
@@ -74,7 +75,8 @@ func (s *sky) writeTile(t *raster.Tile, outputs []*raster.Output, tilted bool) {
 		cover := s.Cover(at.X, at.Y)
 		p, known := onLevel[cover]
 		if !known {
-			if p = s.pixel(at.X, at.Y, cover); s.Level {
+			p = s.pixel(at.X, at.Y, cover)
+			if s.Level {
 				onLevel[cover] = p
 			}
 		}

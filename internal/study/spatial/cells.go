@@ -59,7 +59,8 @@ func Cells(ctx context.Context, work raster.Work, over Region, series map[string
 				}
 			}
 			for d := range sums {
-				if sums[d] /= covered[d]; covered[d] < 0.95 {
+				sums[d] /= covered[d]
+				if covered[d] < 0.95 {
 					sums[d] = math.NaN()
 				}
 			}
