@@ -38,11 +38,13 @@ func run(ctx context.Context, args []string) error {
 	}
 	full := simulate.Plain(fullWidth, fullHeight)
 	for name, world := range map[string]simulate.World{"full": full, "tenth": simulate.Plain(tenthWidth, tenthHeight)} {
-		if _, err := world.WriteScene(ctx, simulate.DrySeasonDay(2015, time.July, 10), simulate.Scene{Dir: filepath.Join(dir, name), Tilted: true}); err != nil {
+		scene := simulate.Scene{Dir: filepath.Join(dir, name), Tilted: true}
+		if _, err := world.WriteScene(ctx, simulate.DrySeasonDay(2015, time.July, 10), scene); err != nil {
 			return err
 		}
 	}
-	for name, world := range map[string]simulate.World{"dem.tif": full, "dem-large.tif": simulate.Plain(10_000, 10_000), "dem-small.tif": simulate.Plain(785, 932)} {
+	dems := map[string]simulate.World{"dem.tif": full, "dem-large.tif": simulate.Plain(10_000, 10_000), "dem-small.tif": simulate.Plain(785, 932)}
+	for name, world := range dems {
 		if err := world.WriteDEM(ctx, filepath.Join(dir, name)); err != nil {
 			return err
 		}

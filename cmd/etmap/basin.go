@@ -90,7 +90,10 @@ func (a *app) writeBasin(ctx context.Context, study *hydro.Study, dir string) er
 	if err := cmp.Or(err, study.WriteVectors(dir)); err != nil {
 		return err
 	}
-	for name, t := range map[string]*table.Table{"morphometry": study.Morphometry(), "hypsometry": study.Hypsometry(), "profile": study.Profile(), "orders": study.Orders()} {
+	tables := map[string]*table.Table{
+		"morphometry": study.Morphometry(), "hypsometry": study.Hypsometry(), "profile": study.Profile(), "orders": study.Orders(),
+	}
+	for name, t := range tables {
 		if err := t.Save(filepath.Join(dir, name+".csv"), false); err != nil {
 			return err
 		}

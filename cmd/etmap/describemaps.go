@@ -223,3 +223,59 @@ func (a *app) describeBasin(study *hydro.Study) {
 	r.Charts = append(r.Charts, results.Chart{Name: "map", Caption: r.T("The basin and its streams") + ".", Wide: true},
 		results.Chart{Name: "hypsometry", Caption: r.T("Hypsometric curve") + "."}, results.Chart{Name: "profile", Caption: r.T("Profile of the main channel") + "."})
 }
+
+// describeValues sets the values at points as a column for each layer, with its own digits.
+func (a *app) describeValues(places []raster.Place, layers []*raster.Layer, samples [][]raster.Sample) {
+	r := &a.result
+	t := results.Table{Caption: r.T("The maps' values at each point."), File: "extract.csv", Heads: []string{r.T("Point"), r.T("Date")}}
+	var names []string
+	var dates []raster.Period
+	largest := map[string]float64{}
+	for i, l := range layers {
+		if l.Name == "flags" && len(layers) > 1 {
+			continue
+		}
+		if !slices.Contains(names, l.Name) {
+			names, t.Heads = append(names, l.Name), append(t.Heads, r.Head(l.Name, l.Unit))
+		}
+		if !slices.Contains(dates, l.Period) {
+			dates = append(dates, l.Period)
+		}
+		for _, s := range samples[i] {
+			if !math.IsNaN(s.Value) {
+				largest[l.Name] = max(largest[l.Name], math.Abs(s.Value))
+			}
+		}
+	}
+	for p, place := range places {
+		for _, date := range dates {
+			cells := []results.Cell{results.Text(place.Name), results.Text(date.String())}
+			for _, name := range names {
+				v := math.NaN()
+				if i := slices.IndexFunc(layers, func(l *raster.Layer) bool { return l.Name == name && l.Period == date }); i >= 0 {
+					v = samples[i][p].Value
+				}
+				cells = append(cells, results.Number(v, results.Decimals(largest[name])))
+			}
+			t.Rows = append(t.Rows, cells)
+		}
+	}
+	if len(t.Rows) > 40 && len(dates) <= 12 { // a row for each point is shorter
+		for k := range names {
+			wide := results.Table{Caption: r.F("%s at each point, by date.", t.Heads[2+k]), File: t.File, Heads: t.Heads[:1:1]}
+			for _, date := range dates {
+				wide.Heads = append(wide.Heads, date.String())
+			}
+			for rows := range slices.Chunk(t.Rows, len(dates)) {
+				cells := rows[0][:1:1]
+				for _, row := range rows {
+					cells = append(cells, row[2+k])
+				}
+				wide.Rows = append(wide.Rows, cells)
+			}
+			r.Add(wide)
+		}
+		return
+	}
+	r.Add(t)
+}

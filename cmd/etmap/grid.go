@@ -100,13 +100,15 @@ func (a *app) grid(ctx context.Context, g *gridFlags) (err error) {
 			patterns, flag = g.lst, "lst"
 		}
 		if patterns != nil {
-			if o.Inputs[in.input], err = a.openMonths(flag, patterns, monthly.InputQuantity()[in.input], g.stack, "LST_"+in.flag, in.flag); err != nil {
+			o.Inputs[in.input], err = a.openMonths(flag, patterns, monthly.InputQuantity()[in.input], g.stack, "LST_"+in.flag, in.flag)
+			if err != nil {
 				return err
 			}
 		}
 	}
 	dateConstants(o.Inputs, g.stack.options.Start)
-	if day, night := o.Inputs[monthly.Day], o.Inputs[monthly.Night]; day != nil && night != nil && day[0].Name == night[0].Name && day[0].Path == night[0].Path {
+	day, night := o.Inputs[monthly.Day], o.Inputs[monthly.Night]
+	if day != nil && night != nil && day[0].Name == night[0].Name && day[0].Path == night[0].Path {
 		return lang.Errorf("the day and the night would both be %s of %s: give each its own files or variable", day[0].Name, day[0])
 	}
 	if tmin, tmax := o.Inputs[station.TMin], o.Inputs[station.TMax]; tmin != nil && tmax != nil && tmin[0].Period == tmax[0].Period {

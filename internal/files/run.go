@@ -115,7 +115,8 @@ func (l list) strangers(dir string, written map[string]string, inputs Inputs) (n
 	for _, entry := range entries {
 		name := entry.Name()
 		isListed := slices.ContainsFunc(slices.Collect(maps.Values(l.Commands)), func(sums map[string]string) bool { return sums[name] != "" })
-		if written[name] == "" && (isListed || filepath.Ext(name) == ".tif" && layers[layerOf(name)]) && !inputs.holds(filepath.Join(dir, name)) {
+		isOurs := isListed || filepath.Ext(name) == ".tif" && layers[layerOf(name)]
+		if written[name] == "" && isOurs && !inputs.holds(filepath.Join(dir, name)) {
 			names = append(names, name)
 		}
 	}

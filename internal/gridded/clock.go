@@ -30,7 +30,8 @@ func (f *File) newClock() *clock {
 		cmp.Or(f.global("RANGEENDINGDATE", "end_time", "time_coverage_end"), headerItem(header, "StopGranuleDateTime")))}
 	for _, key := range slices.Sorted(maps.Keys(f.Bands[0].Metadata)) {
 		axis, ok := strings.CutPrefix(key, "NETCDF_DIM_")
-		if ok && (timeUnits.MatchString(strings.ToLower(f.Metadata[axis+"#units"])) || packedAxis.MatchString(axis+" "+f.Bands[0].Metadata[key])) {
+		hasTimeUnits := timeUnits.MatchString(strings.ToLower(f.Metadata[axis+"#units"]))
+		if ok && (hasTimeUnits || packedAxis.MatchString(axis+" "+f.Bands[0].Metadata[key])) {
 			c.axis = axis
 		}
 	}

@@ -37,7 +37,8 @@ func ecmwf(f *File, b Band, m *Meaning) bool {
 	if m.accumulated && (m.Stated == "e" || m.Stated == "pev") {
 		m.Scale = -1 // downward fluxes are positive
 	}
-	if len(f.Bands) == 1 && monthlyMeans.MatchString(history+" "+f.attribute(b, "GRIB_stepType")+" "+f.base()) || monthlyName.MatchString(f.base()) && m.Time.Start.Day() == 1 {
+	saysMonthly := len(f.Bands) == 1 && monthlyMeans.MatchString(history+" "+f.attribute(b, "GRIB_stepType")+" "+f.base())
+	if saysMonthly || monthlyName.MatchString(f.base()) && m.Time.Start.Day() == 1 {
 		monthly(nil, b, m)
 	}
 	return m.fromAxis || m.accumulated

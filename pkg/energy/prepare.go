@@ -18,7 +18,8 @@ import (
 func (j *job) prepare() (layers []string, err error) {
 	j.run.Scene, j.run.Inputs = j.scene.Metadata, j.run.Inputs.absolute()
 	j.run.Notes = append(j.run.Notes, slices.Concat(j.scene.Notes, j.notes)...)
-	if date := j.options.Date; !date.IsZero() && raster.Day(date) != raster.Day(j.localTime()) && raster.Day(date) != raster.Day(j.scene.Acquired) {
+	given := raster.Day(j.options.Date)
+	if date := j.options.Date; !date.IsZero() && given != raster.Day(j.localTime()) && given != raster.Day(j.scene.Acquired) {
 		return nil, lang.Errorf("--date is %s, but the scene's metadata say %s: leave it out", raster.Day(date), raster.Day(j.scene.Acquired))
 	}
 	if drift := j.scene.Drift(j.centre.X, j.centre.Y); drift != "" {

@@ -80,7 +80,8 @@ func NewRowModel(model string, layers []string, changes ...*algebra.Model) (*Row
 		inputs = slices.Concat(inputs, m.cold.Inputs(), m.hot.Inputs(), []string{"cold_ts_sea", "cold_ndvi", "hot_ts_sea", "hot_ndvi"})
 	}
 	for _, column := range RowColumns() {
-		if column.Name != "qa" && slices.ContainsFunc(inputs, func(name string) bool { return name == column.Name || slices.Contains(derivedFrom[name], column.Name) }) {
+		usesColumn := func(name string) bool { return name == column.Name || slices.Contains(derivedFrom[name], column.Name) }
+		if column.Name != "qa" && slices.ContainsFunc(inputs, usesColumn) {
 			m.Columns = append(m.Columns, column.Name)
 		}
 	}

@@ -101,7 +101,8 @@ func (s *Scene) addThermal(w *equationWriter) error {
 
 	band = s.sensor().thermal2
 	radiance = s.radiance(band)
-	if k1, k2 := s.mtl.number("K1_CONSTANT_BAND_"+band), s.mtl.number("K2_CONSTANT_BAND_"+band); s.has(thermal2Role) && radiance.valid() && !math.IsNaN(k1+k2) {
+	k1, k2 := s.mtl.number("K1_CONSTANT_BAND_"+band), s.mtl.number("K2_CONSTANT_BAND_"+band)
+	if s.has(thermal2Role) && radiance.valid() && !math.IsNaN(k1+k2) {
 		w.add("Brightness temperature of band 11 [K]", "tb2 = %g / log(%g / (%g * dn_thermal2 + %g) + 1)", k2, k1, radiance.gain, radiance.offset)
 	}
 	return nil

@@ -137,7 +137,10 @@ func (f *formulaTile) findClimate() {
 	}
 	for m, period := range f.periods {
 		month := period.Start.Month() - 1
-		for k, values := range [][]float32{f.meanTemperature(f.before, m), f.temperature(f.after, station.TMin, m), f.temperature(f.spare, station.TMax, m)} {
+		temperatures := [][]float32{
+			f.meanTemperature(f.before, m), f.temperature(f.after, station.TMin, m), f.temperature(f.spare, station.TMax, m),
+		}
+		for k, values := range temperatures {
 			for i, v := range values {
 				normals[i][k][month] += float64(v) / years[month]
 			}

@@ -1,7 +1,6 @@
 package monthly
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 	"sync"
@@ -44,7 +43,8 @@ func (o *overlaps) compare(first, second view, a, b, ref []float32) {
 func (o *overlaps) table(r *Result) *table.Table {
 	t := table.New("first", "second", "pixels", "bias_mm_day", "mean_difference_mm_day")
 	var worst float64
-	for _, key := range slices.SortedFunc(maps.Keys(o.pairs), func(a, b [2]string) int { return cmp.Or(cmp.Compare(a[0], b[0]), cmp.Compare(a[1], b[1])) }) {
+	byNames := func(a, b [2]string) int { return slices.Compare(a[:], b[:]) }
+	for _, key := range slices.SortedFunc(maps.Keys(o.pairs), byNames) {
 		d := o.pairs[key]
 		scale := float64(d.pixels) * fixedPoint
 		t.Add(table.Text(key[0]), table.Text(key[1]), table.Count(int(d.pixels)), table.Number(float64(d.sum)/scale, 3), table.Number(float64(d.absolute)/scale, 3))

@@ -105,7 +105,8 @@ func Read(path string) (*Network, error) {
 	if err := files.ReadJSON(path, networkStamp, n); err != nil {
 		return nil, err
 	}
-	if err := cmp.Or(files.RequireNumbers(path, "inputs/min", "inputs/max", "target/min", "target/max", "hidden", "output"), n.check()); err != nil {
+	missing := files.RequireNumbers(path, "inputs/min", "inputs/max", "target/min", "target/max", "hidden", "output")
+	if err := cmp.Or(missing, n.check()); err != nil {
 		return nil, lang.Errorf("%s is damaged: %w", path, err)
 	}
 	return n, nil

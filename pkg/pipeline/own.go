@@ -113,7 +113,8 @@ func (p *Pipeline) replace(o own, stage, dir string) (note string, err error) {
 func (p *Pipeline) clearOrphans(tasks []*task, dryRun bool) (outcomes []Outcome) {
 	for _, dir := range slices.Concat(matches(p.output, "*/*"), matches(p.output, "*")) {
 		id, _ := filepath.Rel(p.output, dir)
-		if info, err := os.Stat(dir); err != nil || !info.IsDir() || id == figuresFolder || slices.ContainsFunc(tasks, func(t *task) bool { return t.id == id }) {
+		isPlanned := id == figuresFolder || slices.ContainsFunc(tasks, func(t *task) bool { return t.id == id })
+		if info, err := os.Stat(dir); err != nil || !info.IsDir() || isPlanned {
 			continue
 		}
 		switch o, found := p.readOwn(id, dir); {

@@ -154,7 +154,7 @@ func (in *inputs) note(path string) {
 		return
 	}
 	// A GIS writes .aux.xml files beside what it only reads.
-	if name := filepath.Base(path); err == nil && info.Mode()&fs.ModeType == 0 && !strings.HasPrefix(name, ".") && !strings.HasSuffix(name, ".aux.xml") && filepath.Ext(name) != ".qml" && name != "source.json" && name != results.File {
+	if err == nil && info.Mode()&fs.ModeType == 0 && !isSidecar(filepath.Base(path)) {
 		in.fingerprints[in.relative(path)] = fmt.Sprint(info.Size(), " ", info.ModTime().UnixNano())
 		if info.Size() <= smallFile && in.summed < mostSummed {
 			in.fingerprints[in.relative(path)] = files.Sum(path)
@@ -164,4 +164,10 @@ func (in *inputs) note(path string) {
 			in.note(part)
 		}
 	}
+}
+
+// isSidecar reports whether a file only describes others, so that it is no input.
+func isSidecar(name string) bool {
+	return strings.HasPrefix(name, ".") || strings.HasSuffix(name, ".aux.xml") || filepath.Ext(name) == ".qml" ||
+		name == "source.json" || name == results.File
 }

@@ -92,7 +92,8 @@ func (p *Pipeline) planScenes(ctx context.Context, product *product, needs []*ta
 			return err
 		}
 		for _, path := range paths {
-			if info, err := os.Stat(path); err == nil && !info.IsDir() && !landsat.Is(path) && !landsat.IsExport(path) && (len(paths) > 1 || v.product != "") {
+			isOneOfMany := len(paths) > 1 || v.product != ""
+			if info, err := os.Stat(path); err == nil && isOneOfMany && !info.IsDir() && !landsat.Is(path) && !landsat.IsExport(path) {
 				continue // a note or a thumbnail among the scenes
 			}
 			id := filepath.Join(product.name, cmp.Or(strings.TrimLeft(sceneSuffix.ReplaceAllString(filepath.Base(path), ""), "."), "scene"))

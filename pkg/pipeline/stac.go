@@ -148,7 +148,8 @@ func (it *item) place(layers []*raster.Layer) error {
 	it.Geometry.Coordinates = [][][2]float64{{{west, south}, {east, south}, {east, north}, {west, north}, {west, south}}}
 
 	span := raster.NormalYear()
-	if dated := slices.DeleteFunc(slices.Clone(layers), func(l *raster.Layer) bool { return l.Period.IsZero() || l.Period.Normal }); len(dated) > 0 {
+	dated := slices.DeleteFunc(slices.Clone(layers), func(l *raster.Layer) bool { return l.Period.IsZero() || l.Period.Normal })
+	if len(dated) > 0 {
 		span.Start = slices.MinFunc(dated, func(a, b *raster.Layer) int { return a.Period.Start.Compare(b.Period.Start) }).Period.Start
 		span.End = slices.MaxFunc(dated, func(a, b *raster.Layer) int { return a.Period.End.Compare(b.Period.End) }).Period.End
 	}

@@ -123,7 +123,8 @@ func (a *atlas) panelName(layers []*raster.Layer, i int) string {
 		return filepath.Join(filepath.Base(filepath.Dir(l.Path)), filepath.Base(l.Path))
 	case when == "" || slices.ContainsFunc(layers, func(other *raster.Layer) bool { return other.Name != l.Name }):
 		name := l.Name
-		if l.Meaning != "" && !slices.ContainsFunc(layers, func(other *raster.Layer) bool { return other.Name != l.Name && other.Meaning == l.Meaning }) {
+		sharesMeaning := func(other *raster.Layer) bool { return other.Name != l.Name && other.Meaning == l.Meaning }
+		if l.Meaning != "" && !slices.ContainsFunc(layers, sharesMeaning) {
 			name = a.lang.T(l.Meaning)
 		}
 		if !slices.ContainsFunc(layers, func(other *raster.Layer) bool { return other.Period != l.Period }) {
@@ -176,7 +177,8 @@ func Map(layers []*raster.Layer, options MapOptions) (Figure, error) {
 		return Figure{}, err
 	}
 	title := a.title
-	if when := a.periodName(a.frames[0].period); when != "" && options.Title == "" && !slices.ContainsFunc(layers, func(l *raster.Layer) bool { return l.Period != layers[0].Period }) {
+	onePeriod := !slices.ContainsFunc(layers, func(l *raster.Layer) bool { return l.Period != layers[0].Period })
+	if when := a.periodName(a.frames[0].period); when != "" && options.Title == "" && onePeriod {
 		title += ", " + when
 	}
 	return a.figure(title, side, pixels), nil

@@ -135,7 +135,8 @@ func newClassScale(frames []frame, legend string) scale {
 	for i, entry := range entries {
 		code, meaning, _ := strings.Cut(entry, "=")
 		n, err := strconv.Atoi(code)
-		if err != nil || n < 0 || n >= levels || !slices.ContainsFunc(frames, func(f frame) bool { return slices.Contains(f.values, float32(n)) }) {
+		hasClass := func(f frame) bool { return slices.Contains(f.values, float32(n)) }
+		if err != nil || n < 0 || n >= levels || !slices.ContainsFunc(frames, hasClass) {
 			continue
 		}
 		s.palette[n] = blend(ramps["diverging"][1:8], float64(i)/float64(max(1, len(entries)-1)))

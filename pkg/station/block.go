@@ -79,7 +79,8 @@ func isPlainData(row table.Row) bool {
 func isUnitRow(row table.Row) bool {
 	units := 0
 	for _, cell := range row.Cells {
-		if tokens := slices.DeleteFunc(tokensOf(cell), func(t string) bool { return t == "(" }); len(tokens) > 0 && unitWords[tokens[0]] && describe(cell).name == "" {
+		tokens := slices.DeleteFunc(tokensOf(cell), func(t string) bool { return t == "(" })
+		if len(tokens) > 0 && unitWords[tokens[0]] && describe(cell).name == "" {
 			units++
 		}
 	}

@@ -43,7 +43,8 @@ func guessUnit(s *series) string {
 		return "W/m2"
 	case q == radiation && step > SubDaily && high < 45 && (high > 9 || few):
 		return "MJ/m2"
-	case s.name == Pan && (step != Monthly && step != Normals || high > 15), s.name == Rain && (s.isOwn() || !isTooSlightForMillimetres(sorted, step)):
+	case s.name == Pan && (step != Monthly && step != Normals || high > 15),
+		s.name == Rain && (s.isOwn() || !isTooSlightForMillimetres(sorted, step)):
 		return "mm"
 	}
 	return ""

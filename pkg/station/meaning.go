@@ -182,7 +182,8 @@ func (b *block) findDescribing() {
 	for i, header := range b.headers {
 		isParameter := b.has(parameterKey) && b.keys[parameterKey] == i
 		_, _, isListed := b.source.Lookup(header)
-		if isParameter || !isListed && !slices.Contains(roles, i) && !isPlace.MatchString(table.Fold(header)) && slices.ContainsFunc(b.sample(i), describesValues) {
+		isFree := !isListed && !slices.Contains(roles, i) && !isPlace.MatchString(table.Fold(header))
+		if isParameter || isFree && slices.ContainsFunc(b.sample(i), describesValues) {
 			b.describing = append(b.describing, i)
 		}
 	}

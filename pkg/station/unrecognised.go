@@ -46,7 +46,8 @@ func isLabel(cell string) bool { return strings.HasSuffix(cell, ":") }
 func (b *block) columnOfDates() int {
 	for i := range b.headers {
 		cells := b.sample(i)
-		if len(cells) > 0 && !slices.ContainsFunc(cells, func(cell string) bool { return !dates.Is(cell) || table.IsNumber(cell) && len(cell) != 8 }) {
+		isNoDate := func(cell string) bool { return !dates.Is(cell) || table.IsNumber(cell) && len(cell) != 8 }
+		if len(cells) > 0 && !slices.ContainsFunc(cells, isNoDate) {
 			return i
 		}
 	}

@@ -51,7 +51,8 @@ func newClient() *client {
 		return min(retryablehttp.DefaultBackoff(least, most, attempt, reply), longestWait)
 	}
 	c.http.CheckRetry = func(ctx context.Context, reply *http.Response, err error) (bool, error) {
-		if dns, ok := errors.AsType[*net.DNSError](err); ok && dns.IsNotFound || errors.Is(err, errNotLoopback) || errors.Is(err, syscall.ECONNREFUSED) {
+		dns, isDNS := errors.AsType[*net.DNSError](err)
+		if isDNS && dns.IsNotFound || errors.Is(err, errNotLoopback) || errors.Is(err, syscall.ECONNREFUSED) {
 			return false, err
 		}
 		return retryablehttp.DefaultRetryPolicy(ctx, reply, err)
@@ -119,7 +120,8 @@ func (c *client) send(ctx context.Context, address string, body []byte, header h
 	defer reply.Body.Close() //nolint:errcheck // only read
 	failure := &statusError{code: reply.StatusCode, address: withoutQuery(address)}
 	// A store's error may quote the request, and its token.
-	if said, _ := io.ReadAll(io.LimitReader(reply.Body, 300)); header.Get("Range") == "" && !bytes.Contains(said, []byte("<")) && !strings.Contains(address, "sig=") {
+	said, _ := io.ReadAll(io.LimitReader(reply.Body, 300))
+	if header.Get("Range") == "" && !bytes.Contains(said, []byte("<")) && !strings.Contains(address, "sig=") {
 		failure.said = strings.Join(strings.Fields(string(said)), " ")
 	}
 	return nil, failure
@@ -165,7 +167,8 @@ func (c *client) copyRange(ctx context.Context, address string, dst io.WriterAt,
 		c.received.Add(size)
 		return from, size, err == nil, cut(err)
 	}
-	if _, err := fmt.Sscanf(reply.Header.Get("Content-Range"), "bytes %d-%d/%d", &first, &last, &size); err != nil || first != from || size > mostFile {
+	span := reply.Header.Get("Content-Range")
+	if _, err := fmt.Sscanf(span, "bytes %d-%d/%d", &first, &last, &size); err != nil || first != from || size > mostFile {
 		return from, 0, false, lang.Errorf("%s sent another range than was asked for", withoutQuery(address))
 	}
 	n, err := io.CopyN(io.NewOffsetWriter(dst, from), reply.Body, min(to, last+1)-from)

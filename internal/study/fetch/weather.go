@@ -38,7 +38,8 @@ func (j *job) weather(ctx context.Context) error {
 		return refusal{err}
 	}
 	title := fmt.Sprintf("Station: POWER\nSource: %s\nRequest: %s to %s; %s\n", "NASA Langley Research Center", j.From, j.To, strings.Replace(fmt.Sprint(height), "NaN", "as it is", 1))
-	if old, _ := os.ReadFile(filepath.Join(j.dir, weatherFile)); j.record.Files[weatherFile] != nil && (j.Provisional || !bytes.HasPrefix(old, []byte(title))) {
+	old, _ := os.ReadFile(filepath.Join(j.dir, weatherFile))
+	if j.record.Files[weatherFile] != nil && (j.Provisional || !bytes.HasPrefix(old, []byte(title))) {
 		j.record.Files[weatherFile] = map[string]int64{weatherFile: -1}
 	}
 	return j.each(ctx, []string{weatherFile}, func(int) (string, int64, error) {

@@ -37,7 +37,8 @@ func read(path string, options station.Options) (*Frame, error) {
 	for first > 0 && first+1 < len(sheet.Rows) && len(sheet.Rows[first-1].Cells) < 2 { // a title with a number in it
 		first++
 	}
-	if header := slices.IndexFunc(sheet.Rows[:min(len(sheet.Rows), 30)], func(r table.Row) bool { return len(r.Cells) > 1 && len(matching(r, dateHeader)) == 1 }); header >= 0 {
+	isHeader := func(r table.Row) bool { return len(r.Cells) > 1 && len(matching(r, dateHeader)) == 1 }
+	if header := slices.IndexFunc(sheet.Rows[:min(len(sheet.Rows), 30)], isHeader); header >= 0 {
 		first = header + 1
 	}
 	if first > 0 && first < len(sheet.Rows) && len(options.Columns) == 0 {

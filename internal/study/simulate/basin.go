@@ -118,7 +118,8 @@ func (b basin) writeStations() error {
 func (b basin) writeMonths(ctx context.Context) error {
 	const cell = 34 // pixels, about a kilometre
 	coarse := b.Grid.Scaled(cell)
-	for month := raster.Month(time.Date(firstMapYear, 1, 1, 0, 0, 0, 0, time.UTC)); month.Start.Year() <= lastYear; month = raster.Month(month.End) {
+	firstMonth := raster.Month(time.Date(firstMapYear, 1, 1, 0, 0, 0, 0, time.UTC))
+	for month := firstMonth; month.Start.Year() <= lastYear; month = raster.Month(month.End) {
 		mean := func(of func(weather) float64) func(x, y int) float64 {
 			return func(x, y int) (sum float64) {
 				z := b.Elevation(x*cell+cell/2, y*cell+cell/2)
