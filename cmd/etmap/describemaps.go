@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/study/hydro"
 	"github.com/etmap/etmap/internal/study/results"
 	"github.com/etmap/etmap/internal/table"

@@ -4,9 +4,8 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/files"
+	"github.com/etmap/etmap/internal/lang"
 	"github.com/etmap/etmap/internal/study/pairing"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/raster"

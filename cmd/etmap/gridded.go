@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/study/spatial"
 	"github.com/etmap/etmap/pkg/energy"
 	"github.com/etmap/etmap/pkg/landsat"

@@ -7,9 +7,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/files"
+	"github.com/etmap/etmap/internal/lang"
 	"github.com/etmap/etmap/internal/suggest"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/raster"

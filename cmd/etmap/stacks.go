@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/pkg/monthly"
 	"github.com/etmap/etmap/pkg/raster"
 )

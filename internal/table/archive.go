@@ -10,9 +10,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/files"
+	"github.com/etmap/etmap/internal/lang"
 )
 
 // File is a file's content, or that of one file in an archive.

@@ -8,9 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/gdal"
+	"github.com/etmap/etmap/internal/lang"
 )
 
 func isOpenDocument(data []byte) bool {

@@ -3,9 +3,8 @@ package table
 import (
 	"strings"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/files"
+	"github.com/etmap/etmap/internal/lang"
 )
 
 // ReadText reads a file of up to limit bytes, in whatever encoding it was saved.

@@ -2,7 +2,6 @@ package energy
 
 import (
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/pkg/algebra"
 )
 

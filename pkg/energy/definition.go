@@ -12,7 +12,6 @@ import (
 	"sync"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/suggest"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/algebra"

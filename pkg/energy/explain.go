@@ -12,7 +12,6 @@ import (
 	"strings"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/pkg/algebra"
 	"github.com/etmap/etmap/pkg/raster"
 )

@@ -10,7 +10,6 @@ import (
 	"sync"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/suggest"
 	"github.com/etmap/etmap/internal/vec"
 	"github.com/etmap/etmap/pkg/algebra"

@@ -13,7 +13,6 @@ import (
 	"time"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/pkg/algebra"
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/station"

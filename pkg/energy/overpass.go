@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/pkg/meteo"
 	"github.com/etmap/etmap/pkg/refet"
 	"github.com/etmap/etmap/pkg/station"

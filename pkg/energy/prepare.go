@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/terrain"
 )

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/pkg/algebra"
 	"github.com/etmap/etmap/pkg/meteo"
 	"github.com/etmap/etmap/pkg/refet"

@@ -7,9 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/files"
+	"github.com/etmap/etmap/internal/lang"
 	"github.com/etmap/etmap/pkg/landsat"
 	"github.com/etmap/etmap/pkg/raster"
 )

@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/pkg/algebra"
 	"github.com/etmap/etmap/pkg/landsat"
 	"github.com/etmap/etmap/pkg/raster"

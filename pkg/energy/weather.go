@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/pkg/meteo"
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/refet"

@@ -15,9 +15,8 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/files"
+	"github.com/etmap/etmap/internal/lang"
 )
 
 // Limits on an archive. A real product has some 30 files and under 2 GiB.

@@ -10,7 +10,6 @@ import (
 	"sync/atomic"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/study/series"
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/refet"

@@ -12,7 +12,6 @@ import (
 	"time"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/study/gapfill"
 	"github.com/etmap/etmap/internal/study/series"
 	"github.com/etmap/etmap/internal/table"

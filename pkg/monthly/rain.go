@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/sample"
 	"github.com/etmap/etmap/internal/study/gapfill"
 	"github.com/etmap/etmap/internal/vec"

@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/study/spatial"
 	"github.com/etmap/etmap/internal/vec"
 	"github.com/etmap/etmap/pkg/raster"

@@ -10,9 +10,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/files"
+	"github.com/etmap/etmap/internal/lang"
 	"github.com/etmap/etmap/internal/study/results"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/landsat"

@@ -11,7 +11,6 @@ import (
 	"time"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/pkg/landsat"
 	"github.com/etmap/etmap/pkg/monthly"
 	"github.com/etmap/etmap/pkg/raster"

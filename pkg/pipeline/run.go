@@ -10,9 +10,8 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/files"
+	"github.com/etmap/etmap/internal/lang"
 	"github.com/etmap/etmap/pkg/monthly"
 )
 

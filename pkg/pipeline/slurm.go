@@ -13,7 +13,6 @@ import (
 	"time"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/table"
 )
 

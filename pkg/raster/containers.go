@@ -11,11 +11,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/files"
 	"github.com/etmap/etmap/internal/gdal"
 	"github.com/etmap/etmap/internal/intact"
+	"github.com/etmap/etmap/internal/lang"
 )
 
 // remoteSource finds an address among a virtual raster's sources.

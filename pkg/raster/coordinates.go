@@ -11,10 +11,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/gdal"
 	"github.com/etmap/etmap/internal/gridded"
+	"github.com/etmap/etmap/internal/lang"
 )
 
 var (

@@ -9,9 +9,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/gdal"
+	"github.com/etmap/etmap/internal/lang"
 	"github.com/etmap/etmap/internal/table"
 )
 

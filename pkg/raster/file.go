@@ -11,10 +11,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/gdal"
 	"github.com/etmap/etmap/internal/intact"
+	"github.com/etmap/etmap/internal/lang"
 	"github.com/etmap/etmap/internal/vec"
 )
 

@@ -6,9 +6,8 @@ import (
 	"math"
 	"sync"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/gdal"
+	"github.com/etmap/etmap/internal/lang"
 )
 
 // LonLat is the coordinate system of longitude and latitude on WGS 84.

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/vec"
 )
 

@@ -9,10 +9,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/coord"
 	"github.com/etmap/etmap/internal/gdal"
+	"github.com/etmap/etmap/internal/lang"
 	"github.com/etmap/etmap/internal/table"
 )
 

@@ -12,10 +12,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/gdal"
 	"github.com/etmap/etmap/internal/gridded"
+	"github.com/etmap/etmap/internal/lang"
 	"github.com/etmap/etmap/internal/vec"
 )
 

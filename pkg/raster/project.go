@@ -6,9 +6,8 @@ import (
 	"math"
 	"regexp"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/gdal"
+	"github.com/etmap/etmap/internal/lang"
 )
 
 func (s *Session) transform(from, to string) (*gdal.Transform, error) {

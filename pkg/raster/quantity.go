@@ -4,9 +4,8 @@ import (
 	"cmp"
 	"regexp"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/gridded"
+	"github.com/etmap/etmap/internal/lang"
 )
 
 // Quantity is a kind of value, with the unit that [Stack.In] gives it.

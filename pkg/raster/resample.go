@@ -4,7 +4,6 @@ import (
 	"image"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/vec"
 )
 

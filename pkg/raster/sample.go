@@ -7,9 +7,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/cog"
+	"github.com/etmap/etmap/internal/lang"
 )
 
 // Sample is a layer's value at a place.

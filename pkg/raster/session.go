@@ -4,9 +4,8 @@ import (
 	"image"
 	"slices"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/gdal"
+	"github.com/etmap/etmap/internal/lang"
 	"github.com/etmap/etmap/internal/vec"
 )
 

@@ -10,10 +10,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/files"
 	"github.com/etmap/etmap/internal/gridded"
+	"github.com/etmap/etmap/internal/lang"
 )
 
 // Stack is layers in order of name and date.

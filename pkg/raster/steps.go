@@ -7,7 +7,6 @@ import (
 	"math"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/vec"
 )
 

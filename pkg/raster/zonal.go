@@ -6,9 +6,8 @@ import (
 	"image"
 	"math"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/cog"
+	"github.com/etmap/etmap/internal/lang"
 )
 
 // ZoneStats describes a layer's valid pixels in a zone. The mean and deviation

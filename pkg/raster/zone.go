@@ -7,9 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/gdal"
+	"github.com/etmap/etmap/internal/lang"
 	"github.com/etmap/etmap/internal/vec"
 )
 

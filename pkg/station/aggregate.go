@@ -7,9 +7,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/dates"
+	"github.com/etmap/etmap/internal/lang"
 	"github.com/etmap/etmap/pkg/meteo"
 )
 

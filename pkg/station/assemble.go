@@ -8,9 +8,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/dates"
+	"github.com/etmap/etmap/internal/lang"
 	"github.com/etmap/etmap/internal/study/catalogue"
 	"github.com/etmap/etmap/internal/table"
 )

@@ -9,9 +9,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/coord"
+	"github.com/etmap/etmap/internal/lang"
 	"github.com/etmap/etmap/internal/table"
 )
 

@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/vec"
 	"github.com/etmap/etmap/pkg/meteo"
 	"github.com/etmap/etmap/pkg/raster"

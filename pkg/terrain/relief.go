@@ -10,7 +10,6 @@ import (
 	"runtime"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/pkg/raster"
 )
 

@@ -10,9 +10,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/files"
+	"github.com/etmap/etmap/internal/lang"
 	"github.com/etmap/etmap/internal/study/series"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/internal/vec"

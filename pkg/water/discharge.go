@@ -9,7 +9,6 @@ import (
 	"slices"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/raster"
 )

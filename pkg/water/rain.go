@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/sample"
 	"github.com/etmap/etmap/internal/suggest"
 )

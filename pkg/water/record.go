@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/pkg/refet"
 	"github.com/etmap/etmap/pkg/station"
 )

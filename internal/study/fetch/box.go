@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/pkg/raster"
 )
 

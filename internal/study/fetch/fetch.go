@@ -16,9 +16,8 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/files"
+	"github.com/etmap/etmap/internal/lang"
 	"github.com/etmap/etmap/internal/study/hydro"
 	"github.com/etmap/etmap/pkg/raster"
 )

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/pkg/raster"
 )
 
@@ -67,7 +66,7 @@ func (r *remote) close() {
 }
 
 func (r *remote) bytes(ctx context.Context, at, n int64) ([]byte, error) {
-	if at < 0 || n < 0 || n > mostDocument || at+n > r.size {
+	if at < 0 || n < 0 || n > mostDocument || at > r.size-n {
 		return nil, errNotTIFF
 	}
 	if at+n > r.have {

@@ -11,7 +11,6 @@ import (
 	"time"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/study/gapfill"
 	"github.com/etmap/etmap/internal/study/pairing"
 	"github.com/etmap/etmap/internal/table"

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/suggest"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/raster"

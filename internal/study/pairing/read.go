@@ -9,9 +9,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/dates"
+	"github.com/etmap/etmap/internal/lang"
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/station"

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/pkg/raster"
 	"github.com/etmap/etmap/pkg/station"

@@ -6,9 +6,8 @@ import (
 	"math"
 	"time"
 
-	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/dates"
+	"github.com/etmap/etmap/internal/lang"
 	"github.com/etmap/etmap/pkg/landsat"
 )
 

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/etmap/etmap/internal/lang"
-
 	"github.com/etmap/etmap/internal/table"
 	"github.com/etmap/etmap/internal/vec"
 	"github.com/etmap/etmap/pkg/raster"
