@@ -1,6 +1,7 @@
 package hydro
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"image"
@@ -105,34 +106,28 @@ func (f *Flow) Basin(outlets []Outlet) (*Basin, error) {
 		return b.label[c] == 0
 	})
 	outlet := f.point(main)
-	least, most := outlet, outlet
-	for c, label := range b.label {
-		if label == 0 {
-			continue
-		}
-		p := f.point(int32(c))
-		least, most = image.Pt(min(least.X, p.X), min(least.Y, p.Y)), image.Pt(max(most.X, p.X), max(most.Y, p.Y))
-		if !b.isBesideRim(int32(c)) {
-			continue
-		}
-		const besideOutlet = 8 // cells
-		if away := p.Sub(outlet); away.X*away.X+away.Y*away.Y <= besideOutlet*besideOutlet {
-			b.Grazes = true
-		} else {
-			b.Cut = b.Cut.Union(image.Rectangle{p, p.Add(image.Pt(1, 1))})
+	for y := range f.Grid.Height {
+		row := b.label[y*f.Grid.Width:][:f.Grid.Width]
+		from, to := len(row)-len(bytes.TrimLeft(row, "\x00")), len(bytes.TrimRight(row, "\x00"))
+		if from < to {
+			b.Window = b.Window.Union(image.Rect(from, y, to, y+1))
 		}
 	}
-	b.Window = image.Rectangle{least, most.Add(image.Pt(1, 1))}
+	for _, c := range f.edge {
+		for _, offset := range f.offsets[:4] {
+			if b.label[c+offset] == 0 {
+				continue
+			}
+			const besideOutlet = 8 // cells
+			p := f.point(c + offset)
+			if away := p.Sub(outlet); away.X*away.X+away.Y*away.Y <= besideOutlet*besideOutlet {
+				b.Grazes = true
+			} else {
+				b.Cut = b.Cut.Union(image.Rectangle{p, p.Add(image.Pt(1, 1))})
+			}
+		}
+	}
 	return b, nil
-}
-
-func (b *Basin) isBesideRim(c int32) bool {
-	for _, offset := range b.offsets[:4] {
-		if b.direction[c+offset] == rim {
-			return true
-		}
-	}
-	return false
 }
 
 // holds gives the labels of an outlet and of those upstream of it.

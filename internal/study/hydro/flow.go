@@ -3,12 +3,13 @@ package hydro
 
 import (
 	"context"
+	"encoding/binary"
 	"image"
 	"math"
 	"math/bits"
 	"runtime"
-	"runtime/debug"
 	"slices"
+	"sync"
 
 	"github.com/etmap/etmap/internal/lang"
 	"github.com/etmap/etmap/internal/vec"
@@ -33,11 +34,13 @@ type Flow struct {
 	Grid      raster.Grid
 	z         []float32
 	direction []uint8
-	order     []int32   // each cell comes after the one that it drains to
+	order     []int32   // each cell is followed by all that drain to it
 	area      []float32 // km² upstream, its own included
+	edge      []int32   // the cells that drain off the DEM
 	offsets   [8]int32
 	// Of each row, in metres:
 	widths, heights []float64
+	steps           [][8]float64 // km to each neighbour, by row
 }
 
 // NewFlow floods a DEM from its rim upwards, always from the lowest cell reached
@@ -48,7 +51,9 @@ func NewFlow(ctx context.Context, dem *raster.Layer) (*Flow, error) {
 		return nil, lang.Errorf("%s has more than the limit of %d million cells: clip it, or make it coarser", dem, MostCells/1_000_000)
 	}
 	f := &Flow{Grid: g, z: cellsOf[float32](g.Width * g.Height)}
-	vec.Fill(f.z, float32(math.NaN()))
+	noData := float32(math.NaN())
+	vec.Fill(f.z[:g.Width], noData)
+	vec.Fill(f.z[len(f.z)-g.Width:], noData)
 	err := raster.Pass{Grid: dem.Grid}.Run(ctx, raster.Work{}, func() func(*raster.Tile) {
 		return func(t *raster.Tile) {
 			values, w := t.Read(dem), t.Window.Add(image.Pt(1, 1))
@@ -66,15 +71,21 @@ func NewFlow(ctx context.Context, dem *raster.Layer) (*Flow, error) {
 	for row := range g.Height {
 		width, height := g.PixelMetres(row)
 		f.widths, f.heights = append(f.widths, width), append(f.heights, height)
+		var steps [8]float64
+		for k, n := range neighbours {
+			steps[k] = math.Hypot(float64(n.X)*width, float64(n.Y)*height) / 1000
+		}
+		f.steps = append(f.steps, steps)
+		f.z[row*g.Width], f.z[(row+1)*g.Width-1] = noData, noData
 	}
-	if err := f.flood(ctx); err != nil {
+	var beside sync.WaitGroup
+	beside.Go(f.prepareAreas)
+	err = f.flood(ctx)
+	beside.Wait()
+	if err != nil {
 		return nil, err
 	}
-	debug.FreeOSMemory() // the queue's
-	f.area = cellsOf[float32](len(f.z))
-	for row := range g.Height {
-		vec.Fill(f.area[row*g.Width:][:g.Width], float32(f.widths[row]*f.heights[row]/1e6))
-	}
+	f.climb()
 	for _, c := range slices.Backward(f.order) {
 		if d := f.direction[c]; d < unvisited {
 			f.area[c+f.offsets[d]] += f.area[c]
@@ -83,17 +94,28 @@ func NewFlow(ctx context.Context, dem *raster.Layer) (*Flow, error) {
 	return f, nil
 }
 
+// prepareAreas gives each cell its own area, and touches the order's memory, which takes as long as using it.
+func (f *Flow) prepareAreas() {
+	f.area, f.order = cellsOf[float32](len(f.z)), cellsOf[int32](len(f.z))
+	clear(f.order)
+	for row, width := range f.widths {
+		vec.Fill(f.area[row*f.Grid.Width:][:f.Grid.Width], float32(width*f.heights[row]/1e6))
+	}
+}
+
+// opposite is the way back from each neighbour.
+var opposite = [8]uint8{2, 3, 0, 1, 6, 7, 4, 5}
+
 func (f *Flow) flood(ctx context.Context) error {
-	f.direction, f.order = cellsOf[uint8](len(f.z)), cellsOf[int32](len(f.z))[:0]
+	f.direction = cellsOf[uint8](len(f.z))
 	for c := range f.direction {
 		f.direction[c] = unvisited
 	}
 	var q queue
-	for _, c := range f.findRim() {
-		q.push(f.z[c], len(f.order))
-		f.order = append(f.order, c)
+	f.edge = f.findRim()
+	for _, c := range f.edge {
+		q.push(f.z[c], c)
 	}
-	opposite := [8]uint8{2, 3, 0, 1, 6, 7, 4, 5}
 	for n := 0; q.size > 0; n++ {
 		if n%(1<<20) == 0 && ctx.Err() != nil {
 			return ctx.Err()
@@ -101,31 +123,44 @@ func (f *Flow) flood(ctx context.Context) error {
 		if n%fetchAhead == 0 {
 			f.fetch(q.soon(fetchAhead))
 		}
-		c := f.order[q.pop()]
-		for waiting := f.unvisitedAround(c); waiting != 0; waiting &= waiting - 1 {
-			k := bits.TrailingZeros(waiting)
+		c := q.pop()
+		for waiting := f.matching(c, unvisited*eachByte); waiting != 0; waiting &= waiting - 1 {
+			k := bits.TrailingZeros64(waiting) / 8
 			next := c + f.offsets[k]
 			if z := f.z[next]; z != z { // a void within the land
 				f.z[next] = f.z[c]
 			}
 			f.direction[next] = opposite[k]
-			q.push(f.z[next], len(f.order))
-			f.order = append(f.order, next)
+			q.push(f.z[next], next)
 		}
 	}
 	return nil
 }
 
-// unvisitedAround has a bit for each such neighbour. It does not branch, as they cannot be foreseen.
-func (f *Flow) unvisitedAround(c int32) (found uint) {
-	for k, offset := range &f.offsets {
-		var bit uint
-		if f.direction[c+offset] == unvisited {
-			bit = 1
+// climb orders the cells depth first, so that passes along the order stay in the cache.
+func (f *Flow) climb() {
+	waiting := slices.Clone(f.edge)
+	order, towards := f.order[:0], binary.LittleEndian.Uint64(opposite[:])
+	for len(waiting) > 0 {
+		c := waiting[len(waiting)-1]
+		waiting, order = waiting[:len(waiting)-1], append(order, c)
+		for above := f.matching(c, towards); above != 0; above &= above - 1 {
+			waiting = append(waiting, c+f.offsets[bits.TrailingZeros64(above)/8])
 		}
-		found |= bit << k
 	}
-	return found
+	f.order = order
+}
+
+const eachByte = 0x0101010101010101
+
+// matching compares the directions of a cell's neighbours with the bytes of wanted, and
+// sets a bit in each byte that agrees. It does not branch, as they cannot be foreseen.
+func (f *Flow) matching(c int32, wanted uint64) uint64 {
+	at, width := int(c), f.Grid.Width
+	north, level, south := (*[3]uint8)(f.direction[at-width-1:]), (*[3]uint8)(f.direction[at-1:]), (*[3]uint8)(f.direction[at+width-1:])
+	sides := uint64(level[2]) | uint64(south[1])<<8 | uint64(level[0])<<16 | uint64(north[1])<<24
+	corners := uint64(south[2]) | uint64(south[0])<<8 | uint64(north[0])<<16 | uint64(north[2])<<24
+	return (0x80*eachByte - ((sides | corners<<32) ^ wanted)) & (0x80 * eachByte)
 }
 
 const fetchAhead = 32 // cells
@@ -135,7 +170,7 @@ func (f *Flow) fetch(entries []uint64) {
 	var sum uint32
 	width := int32(f.Grid.Width)
 	for _, entry := range entries {
-		c := f.order[uint32(entry)]
+		c := int32(entry)
 		sum += uint32(f.direction[c-width]) + uint32(f.direction[c]) + uint32(f.direction[c+width])
 		sum += math.Float32bits(f.z[c-width]) + math.Float32bits(f.z[c]) + math.Float32bits(f.z[c+width])
 	}
@@ -169,9 +204,5 @@ func (f *Flow) point(c int32) image.Point { return image.Pt(int(c)%f.Grid.Width,
 
 func (f *Flow) below(c int32) int32 { return c + f.offsets[f.direction[c]] }
 
-// step is the metres from a cell to the one below it.
-func (f *Flow) step(c int32) float64 {
-	row, n := int(c)/f.Grid.Width, neighbours[f.direction[c]]
-	east, south := float64(n.X)*f.widths[row], float64(n.Y)*f.heights[row]
-	return math.Sqrt(east*east + south*south)
-}
+// step is the km from a cell to the one below it.
+func (f *Flow) step(c int32) float64 { return f.steps[uint32(c)/uint32(f.Grid.Width)][f.direction[c]] }

@@ -22,7 +22,7 @@ type Measures struct {
 // Measure reuses the flow's areas as scratch, so it comes after [Basin.Streams].
 func (b *Basin) Measure(outlet int, streams []Stream) Measures {
 	held := b.holds(outlet)
-	m := Measures{Lowest: math.Inf(1), Highest: math.Inf(-1)}
+	var m Measures
 	var beside sync.WaitGroup
 	beside.Go(func() {
 		m.Perimeter = b.perimeter(outlet)
@@ -39,20 +39,23 @@ func (b *Basin) Measure(outlet int, streams []Stream) Measures {
 }
 
 func (b *Basin) measurePaths(m *Measures, held *[256]bool, mouth int32) {
-	level := b.area
+	level, deepest := b.area, float32(0)
 	level[mouth] = b.z[mouth]
 	for _, c := range b.order {
 		if held[b.label[c]] && c != mouth {
 			level[c] = max(b.z[c], level[b.below(c)])
-			m.DeepestFill = max(m.DeepestFill, float64(level[c]-b.z[c]))
+			if fill := level[c] - b.z[c]; fill > deepest {
+				deepest = fill
+			}
 		}
 	}
+	m.DeepestFill = float64(deepest)
 	distance, head := b.area, mouth
 	distance[mouth] = 0
 	for _, c := range b.order {
 		if held[b.label[c]] && c != mouth {
-			distance[c] = distance[b.below(c)] + float32(b.step(c)/1000)
-			if distance[c] > distance[head] {
+			distance[c] = distance[b.below(c)] + float32(b.step(c))
+			if distance[c] > distance[head] || distance[c] == distance[head] && b.z[c] < b.z[head] {
 				head = c
 			}
 		}
@@ -67,22 +70,29 @@ func (b *Basin) measurePaths(m *Measures, held *[256]bool, mouth int32) {
 
 func (b *Basin) measureRelief(m *Measures, held *[256]bool) {
 	byMetre, stride := make([]float64, highest-lowest), b.Grid.Width
+	var total, heights, slopes float64
+	least, most := float32(highest), float32(lowest)
 	for y := b.Window.Min.Y; y < b.Window.Max.Y; y++ {
-		area := b.widths[y] * b.heights[y] / 1e6
+		area, perEast, perSouth := b.widths[y]*b.heights[y]/1e6, 0.5/b.widths[y], 0.5/b.heights[y]
 		for c := y*stride + b.Window.Min.X; c < y*stride+b.Window.Max.X; c++ {
 			if !held[b.label[c]] {
 				continue
 			}
-			z := float64(b.z[c])
-			east, south := float64(b.z[c+1]-b.z[c-1])/(2*b.widths[y]), float64(b.z[c+stride]-b.z[c-stride])/(2*b.heights[y])
+			z := b.z[c]
+			east, south := float64(b.z[c+1]-b.z[c-1])*perEast, float64(b.z[c+stride]-b.z[c-stride])*perSouth
 			if slope := math.Sqrt(east*east + south*south); slope == slope {
-				m.MeanSlope += area * slope
+				slopes += area * slope
 			}
-			m.Area, m.Mean, m.Lowest, m.Highest = m.Area+area, m.Mean+area*z, min(m.Lowest, z), max(m.Highest, z)
-			byMetre[int(z-lowest)] += area
+			if z < least || z > most {
+				least, most = min(least, z), max(most, z)
+			}
+			total += area
+			heights += area * float64(z)
+			byMetre[int(float64(z)-lowest)] += area
 		}
 	}
-	m.Mean, m.MeanSlope = m.Mean/m.Area, m.MeanSlope/m.Area
+	m.Area, m.Mean, m.MeanSlope = total, heights/total, slopes/total
+	m.Lowest, m.Highest = float64(least), float64(most)
 	m.above = byMetre[int(m.Lowest-lowest) : int(m.Highest-lowest)+1]
 	for i := len(m.above) - 2; i >= 0; i-- {
 		m.above[i] += m.above[i+1]

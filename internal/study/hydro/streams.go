@@ -49,7 +49,7 @@ func (b *Basin) Streams(o Options) (streams []Stream) {
 		}
 		s := Stream{Order: int(orderOf(c)), Cells: []image.Point{b.point(c)}, label: b.label[b.below(c)]}
 		for ended := false; !ended; ended = starts(c) {
-			s.Area, s.Length = float64(b.area[c]), s.Length+b.step(c)/1000
+			s.Area, s.Length = float64(b.area[c]), s.Length+b.step(c)
 			c = b.below(c)
 			s.Cells = append(s.Cells, b.point(c))
 		}

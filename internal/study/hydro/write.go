@@ -8,7 +8,7 @@ import (
 	"io"
 	"math"
 	"path/filepath"
-	"runtime/debug"
+	"runtime"
 	"slices"
 
 	"github.com/etmap/etmap/internal/files"
@@ -65,7 +65,7 @@ func Delineate(ctx context.Context, dem *raster.Layer, points []raster.Point, o 
 		s.Measures = append(s.Measures, s.Measure(k, s.Streams))
 	}
 	s.area, s.order = nil, nil
-	debug.FreeOSMemory() // before the maps and figures need theirs
+	runtime.GC() // the maps and figures reuse that memory
 	if fill := s.Measures[0].DeepestFill; fill > 50 {
 		s.Warnings = append(s.Warnings, fmt.Sprintf("a hollow must fill by %.0f m to spill into this basin: it may be a closed basin, or a gorge that the DEM bridges", fill))
 	}
