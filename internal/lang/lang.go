@@ -57,11 +57,10 @@ func (l Lang) fill(translation string, values []any) string {
 
 // F looks a format up, and then formats it.
 func (l Lang) F(format string, args ...any) string {
-	translation, known := exact()[format]
-	if l != "es" || !known || strings.Contains(format, "%[") {
-		return l.T(fmt.Errorf(format, args...).Error())
+	if l == "es" && exact()[format] != "" && !strings.Contains(format, "%[") {
+		return l.fill(exact()[format], l.values(format, args))
 	}
-	return l.fill(translation, l.values(format, args))
+	return l.T(fmt.Errorf(format, args...).Error())
 }
 
 // values formats each argument by its verb.

@@ -10,6 +10,7 @@ import (
 	"runtime"
 
 	"github.com/etmap/etmap/internal/lang"
+	"github.com/etmap/etmap/internal/pages"
 	"github.com/etmap/etmap/pkg/raster"
 )
 
@@ -93,11 +94,17 @@ func (r *relief) findHorizons(ctx context.Context, work raster.Work) error {
 	if most := max(1, sweepMemory/len(r.z)); most < directions {
 		work.Workers = min(most, cmp.Or(work.Workers, runtime.NumCPU()))
 	}
+	var all []uint8
+	if r.spill == nil {
+		all = pages.Huge[uint8](directions * len(r.z))
+	}
 	return work.Each(ctx, "Finding horizons", directions, func(*raster.Session) func(int) error {
 		var horizons []uint8
 		return func(d int) error {
-			if horizons == nil || r.spill == nil {
-				horizons = make([]uint8, len(r.z))
+			if r.spill == nil {
+				horizons = all[d*len(r.z):][:len(r.z)]
+			} else if horizons == nil {
+				horizons = pages.Huge[uint8](len(r.z))
 			}
 			if err := newSweep(r.z, r.grid, 360*float64(d)/directions).run(ctx, horizons); err != nil {
 				return err

@@ -29,9 +29,10 @@ type sweep struct {
 	stepMetres     float64
 
 	// These hold a group of lines, step by step.
-	hull   hulls
-	level  []float32 // the tangent of the horizontal, on the curved Earth
-	angles []uint8
+	hull    hulls
+	level   []float32 // the tangent of the horizontal, on the curved Earth
+	angles  []uint8
+	crossed [linesAtOnce + 1]float32
 }
 
 func newSweep(z []float32, g raster.Grid, azimuth float64) *sweep {
@@ -86,8 +87,8 @@ func (s *sweep) run(ctx context.Context, horizons []uint8) error {
 }
 
 func scatter(dst []uint8, stride int, src []uint8) {
-	if stride == 1 {
-		copy(dst, src)
+	if stride == 1 && len(src) == linesAtOnce {
+		*(*[linesAtOnce]uint8)(dst) = [linesAtOnce]uint8(src)
 		return
 	}
 	for i, v := range src {
@@ -126,17 +127,16 @@ func (s *sweep) gather(line int) (from, to int) {
 }
 
 // crossing is the pixels that a group of lines passes between at a step.
-func (s *sweep) crossing(step, start int) (z [linesAtOnce + 1]float32) {
+func (s *sweep) crossing(step, start int) *[linesAtOnce + 1]float32 {
+	z := &s.crossed
 	first, end := max(0, -start), min(len(z), s.across-start)
+	source, stride := s.z[s.first+step*s.along+(start+first)*s.lateral:], s.lateral
 	if end-first < len(z) {
 		vec.Fill(z[:], float32(math.NaN()))
+	} else if stride == 1 {
+		return (*[linesAtOnce + 1]float32)(source)
 	}
-	at := s.first + step*s.along + (start+first)*s.lateral
-	source, stride, part := s.z[at:], s.lateral, z[first:end]
-	if stride == 1 {
-		copy(part, source)
-		return z
-	}
+	part := z[first:end]
 	for k := range part {
 		part[k] = source[k*stride]
 	}

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/etmap/etmap/internal/lang"
+	"github.com/etmap/etmap/internal/pages"
 	"github.com/etmap/etmap/pkg/raster"
 )
 
@@ -86,7 +87,7 @@ const MostOutlets = 250
 
 // Basin keeps only the basin's cells in the flow's order, so a flow gives one basin.
 func (f *Flow) Basin(outlets []Outlet) (*Basin, error) {
-	b := &Basin{Flow: f, Outlets: outlets, label: cellsOf[uint8](len(f.z))}
+	b := &Basin{Flow: f, Outlets: outlets, label: pages.Huge[uint8](len(f.z))}
 	main := outlets[0].cell
 	labels := map[int32]uint8{}
 	for k, o := range outlets {

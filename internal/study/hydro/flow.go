@@ -12,6 +12,7 @@ import (
 	"sync"
 
 	"github.com/etmap/etmap/internal/lang"
+	"github.com/etmap/etmap/internal/pages"
 	"github.com/etmap/etmap/internal/vec"
 	"github.com/etmap/etmap/pkg/raster"
 )
@@ -50,7 +51,7 @@ func NewFlow(ctx context.Context, dem *raster.Layer) (*Flow, error) {
 	if g.Width*g.Height > MostCells {
 		return nil, lang.Errorf("%s has more than the limit of %d million cells: clip it, or make it coarser", dem, MostCells/1_000_000)
 	}
-	f := &Flow{Grid: g, z: cellsOf[float32](g.Width * g.Height)}
+	f := &Flow{Grid: g, z: pages.Huge[float32](g.Width * g.Height)}
 	noData := float32(math.NaN())
 	vec.Fill(f.z[:g.Width], noData)
 	vec.Fill(f.z[len(f.z)-g.Width:], noData)
@@ -96,7 +97,7 @@ func NewFlow(ctx context.Context, dem *raster.Layer) (*Flow, error) {
 
 // prepareAreas gives each cell its own area, and touches the order's memory, which takes as long as using it.
 func (f *Flow) prepareAreas() {
-	f.area, f.order = cellsOf[float32](len(f.z)), cellsOf[int32](len(f.z))
+	f.area, f.order = pages.Huge[float32](len(f.z)), pages.Huge[int32](len(f.z))
 	clear(f.order)
 	for row, width := range f.widths {
 		vec.Fill(f.area[row*f.Grid.Width:][:f.Grid.Width], float32(width*f.heights[row]/1e6))
@@ -107,7 +108,7 @@ func (f *Flow) prepareAreas() {
 var opposite = [8]uint8{2, 3, 0, 1, 6, 7, 4, 5}
 
 func (f *Flow) flood(ctx context.Context) error {
-	f.direction = cellsOf[uint8](len(f.z))
+	f.direction = pages.Huge[uint8](len(f.z))
 	for c := range f.direction {
 		f.direction[c] = unvisited
 	}
