@@ -37,12 +37,6 @@ func Clocks(cells []string) ([]time.Duration, error) {
 	return clocks, nil
 }
 
-// IsClock reports whether a cell could be a time of day.
-func IsClock(cell string) bool {
-	_, ok := parseClock(cell, false)
-	return ok
-}
-
 func parseClock(text string, hhmm bool) (time.Duration, bool) {
 	text = hourSuffix.ReplaceAllString(text, "")
 	n, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)

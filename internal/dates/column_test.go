@@ -64,6 +64,5 @@ func FuzzParse(f *testing.F) {
 		if column, err := Parse(cells, Hints{}); err == nil && len(column.Times) != len(cells) {
 			t.Fatalf("%d times from %d cells", len(column.Times), len(cells))
 		}
-		IsClock(text)
 	})
 }
