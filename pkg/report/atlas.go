@@ -231,13 +231,24 @@ func hillshade(dem *raster.Layer, g raster.Grid) ([]float32, error) {
 }
 
 // enlarged repeats the pixels of a small map, which viewers would otherwise blur, and shades those with a value.
+// Without shade it keeps the palette, which is several times as quick to put in an SVG.
 func enlarged(small *image.Paletted, shade []float32, side int) image.Image {
 	size := small.Rect.Size()
 	factor := max(1, side/max(size.X, size.Y))
-	large := image.NewRGBA(image.Rectangle{Max: size.Mul(factor)})
+	bounds := image.Rectangle{Max: size.Mul(factor)}
+	if shade == nil {
+		large := image.NewPaletted(bounds, small.Palette)
+		for y := range bounds.Dy() {
+			for x := range bounds.Dx() {
+				large.Pix[y*large.Stride+x] = small.Pix[y/factor*small.Stride+x/factor]
+			}
+		}
+		return large
+	}
+	large := image.NewRGBA(bounds)
 	for i, level := range small.Pix {
 		c := small.Palette[level].(color.NRGBA)
-		if shade != nil && level != levels {
+		if level != levels {
 			lit := func(v uint8) uint8 { return uint8(min(float32(v)*shade[i], 255)) }
 			c = color.NRGBA{lit(c.R), lit(c.G), lit(c.B), 255}
 		}

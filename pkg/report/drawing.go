@@ -85,6 +85,7 @@ func (f Figure) png(w io.Writer) error {
 type quickImages struct{ *vgimg.Canvas }
 
 func (c quickImages) DrawImage(r vg.Rectangle, img image.Image) {
+	img = inFullColour(img)
 	page, from := c.Image(), img.Bounds()
 	across := r.Size().X.Dots(c.DPI()) / float64(from.Dx())
 	down := r.Size().Y.Dots(c.DPI()) / float64(from.Dy())
@@ -94,6 +95,15 @@ func (c quickImages) DrawImage(r vg.Rectangle, img image.Image) {
 	}
 	left, top := r.Min.X.Dots(c.DPI()), float64(page.Bounds().Dy())-r.Max.Y.Dots(c.DPI())
 	imagedraw.ApproxBiLinear.Transform(page, f64.Aff3{across, 0, left, 0, down, top}, img, from, imagedraw.Over, nil)
+}
+
+func inFullColour(img image.Image) *image.RGBA {
+	full, already := img.(*image.RGBA)
+	if !already {
+		full = image.NewRGBA(img.Bounds())
+		imagedraw.Draw(full, full.Rect, img, full.Rect.Min, imagedraw.Src)
+	}
+	return full
 }
 
 func (f Figure) svg() []byte {

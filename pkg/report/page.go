@@ -16,6 +16,7 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -74,7 +75,7 @@ type block struct {
 }
 
 type chartView struct {
-	Source  template.URL
+	Source  template.HTMLAttr
 	Caption string
 	Wide    bool
 }
@@ -91,8 +92,8 @@ type tableView struct {
 type mapView struct {
 	Caption                  string
 	Small                    bool
-	Overlay                  template.URL
-	Printed                  template.URL // every frame, as panels
+	Overlay                  template.HTMLAttr
+	Printed                  template.HTMLAttr // every frame, as panels
 	Frames                   []frameView
 	Left, Top, Width, Height string // of the picture within the overlay, in %
 	Scale                    string // JSON for the script
@@ -100,7 +101,7 @@ type mapView struct {
 
 type frameView struct {
 	Name   string
-	Source template.URL
+	Source template.HTMLAttr
 }
 
 func (p *page) section(title string) *section {
@@ -122,13 +123,14 @@ func (p *page) figureCaption(text string, e exported) string {
 	return strings.TrimSpace(fmt.Sprintf("%s %d. %s", p.Lang.T("Figure"), len(p.figures), text))
 }
 
-func dataURL(kind string, data []byte) template.URL {
-	return template.URL("data:" + kind + ";base64," + base64.StdEncoding.EncodeToString(data)) //nolint:gosec // made here, from base64
+// embedded is an image's src. As a whole attribute it is spared the template's slow escaping, which base64 does not need.
+func embedded(kind string, data []byte) template.HTMLAttr {
+	return template.HTMLAttr(`src="data:` + kind + ";base64," + base64.StdEncoding.EncodeToString(data) + `"`)
 }
 
 func (p *page) chart(figure Figure, caption string) chartView {
 	svg := figure.svg()
-	return chartView{Source: dataURL("image/svg+xml", svg), Caption: p.figureCaption(caption, exported{figure: figure, svg: svg})}
+	return chartView{Source: embedded("image/svg+xml", svg), Caption: p.figureCaption(caption, exported{figure: figure, svg: svg})}
 }
 
 // maxTableRows keeps a long table from taking over the report. The workbook has it whole.
@@ -160,6 +162,18 @@ func (p *page) plain(t *table.Table, caption string) block {
 
 // atlas draws a map as wide as the page, or a small one that takes half.
 func (p *page) atlas(a *atlas, caption string, small bool) (block, error) {
+	var beside errgroup.Group
+	frames := make([]frameView, len(a.frames))
+	beside.Go(func() error {
+		for i, f := range a.frames {
+			var data bytes.Buffer
+			if err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&data, a.scale.paint(f)); err != nil {
+				return err
+			}
+			frames[i] = frameView{a.names[i], embedded("image/png", data.Bytes())}
+		}
+		return nil
+	})
 	side := vg.Length(360)
 	if small {
 		side = 200
@@ -177,17 +191,14 @@ func (p *page) atlas(a *atlas, caption string, small bool) (block, error) {
 	}}
 	percent := func(part, whole vg.Length) string { return fmt.Sprintf("%.3f", 100*part/whole) }
 	view := &mapView{
-		Small: small, Printed: dataURL("image/svg+xml", svg), Caption: p.figureCaption(caption, exported{figure: printed, svg: svg}),
-		Overlay: dataURL("image/svg+xml", overlay.svg()),
+		Small: small, Printed: embedded("image/svg+xml", svg), Caption: p.figureCaption(caption, exported{figure: printed, svg: svg}),
+		Overlay: embedded("image/svg+xml", overlay.svg()),
 		Left:    percent(place.Min.X, width), Top: percent(height-place.Max.Y, height), Width: percent(place.Size().X, width), Height: percent(place.Size().Y, height),
 	}
-	for i, f := range a.frames {
-		var data bytes.Buffer
-		if err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&data, a.scale.paint(f)); err != nil {
-			return block{}, err
-		}
-		view.Frames = append(view.Frames, frameView{a.names[i], dataURL("image/png", data.Bytes())})
+	if err := beside.Wait(); err != nil {
+		return block{}, err
 	}
+	view.Frames = frames
 	var colours []int
 	for _, c := range a.scale.palette[:levels] {
 		v := c.(color.NRGBA)

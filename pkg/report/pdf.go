@@ -28,7 +28,7 @@ func (c pdfCanvas) DrawImage(place vg.Rectangle, picture image.Image) {
 	defer c.Pop()
 	c.Translate(vg.Point{X: place.Min.X, Y: place.Max.Y})
 	c.Scale(1, -1)
-	c.Canvas.DrawImage(vg.Rectangle{Max: place.Size()}, picture)
+	c.Canvas.DrawImage(vg.Rectangle{Max: place.Size()}, inFullColour(picture))
 }
 
 // FillString keeps text as text where the code page allows, and otherwise draws its outlines.

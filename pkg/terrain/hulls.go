@@ -1,6 +1,9 @@
 package terrain
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // hulls holds the points of a group of lines, step by step. Following horizons
 // from a point walks along the upper convex hull of the ground before it.
@@ -10,19 +13,22 @@ type hulls struct {
 	slopes   []float32 // to it, in height for each index
 }
 
+// linesInTurn divides linesAtOnce. Four leave the processor waiting, and sixteen gain no more.
+const linesInTurn = 8
+
 // trace finds the horizons between two steps. Whether a point hides the next
-// cannot be foreseen, so it does not branch on that, and takes four lines in turn
+// cannot be foreseen, so it does not branch on that, and takes several lines in turn
 // to keep the processor busy.
 func (h *hulls) trace(from, to int) {
 	end := to * linesAtOnce
-	for first := from * linesAtOnce; first < (from+1)*linesAtOnce; first += 4 {
-		var points, candidates [4]int
+	for first := from * linesAtOnce; first < (from+1)*linesAtOnce; first += linesInTurn {
+		var points, candidates [linesInTurn]int
 		for k := range points {
 			h.slopes[first+k] = float32(math.Inf(-1))
 			points[k], candidates[k] = first+k+linesAtOnce, first+k
 		}
 		for {
-			safe := (end - 1 - max(points[0], points[1], points[2], points[3])) / linesAtOnce
+			safe := (end - 1 - slices.Max(points[:])) / linesAtOnce
 			if safe <= 0 {
 				break
 			}

@@ -88,7 +88,8 @@ func (s *sweep) run(ctx context.Context, horizons []uint8) error {
 
 func scatter(dst []uint8, stride int, src []uint8) {
 	if stride == 1 && len(src) == linesAtOnce {
-		*(*[linesAtOnce]uint8)(dst) = [linesAtOnce]uint8(src)
+		whole := [linesAtOnce]uint8(src) // by value, which needs no call
+		*(*[linesAtOnce]uint8)(dst) = whole
 		return
 	}
 	for i, v := range src {
