@@ -3,16 +3,18 @@ package report
 import (
 	"bytes"
 	"encoding/binary"
+	"fmt"
 	"hash/crc32"
+	"html"
 	"image"
 	"image/color"
 	"image/png"
 	"io"
 	"path/filepath"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
-
-	"github.com/etmap/etmap/internal/lang"
 
 	imagedraw "golang.org/x/image/draw"
 	"golang.org/x/image/math/f64"
@@ -26,6 +28,7 @@ import (
 	"gonum.org/v1/plot/vg/vgsvg"
 
 	"github.com/etmap/etmap/internal/files"
+	"github.com/etmap/etmap/internal/lang"
 	"github.com/etmap/etmap/internal/table"
 )
 
@@ -112,6 +115,20 @@ func (f Figure) svg() []byte {
 	var out bytes.Buffer
 	_, _ = canvas.WriteTo(&out) // a buffer does not fail
 	return bytes.ReplaceAll(out.Bytes(), []byte("font-family:Liberation Sans"), []byte("font-family:Liberation Sans,Arial,Helvetica,sans-serif"))
+}
+
+var svgText = regexp.MustCompile(`<text ([^>]*font-size:([\d.]+)px[^>]*>([^<]*))`)
+
+// fitted holds each text of an SVG to the width it was laid out for, whatever font
+// a browser has. Saved figures are left free, so that their labels can be edited.
+func fitted(svg []byte) []byte {
+	return svgText.ReplaceAllFunc(svg, func(element []byte) []byte {
+		parts := svgText.FindSubmatch(element)
+		size, _ := strconv.ParseFloat(string(parts[2]), 64) // the canvas wrote it
+		face := font.DefaultCache.Lookup(sans(vg.Length(size)), vg.Length(size))
+		width := face.Width(html.UnescapeString(strings.Join(strings.Fields(string(parts[3])), " ")))
+		return fmt.Appendf(nil, `<text textLength="%.1f" lengthAdjust="spacingAndGlyphs" %s`, width, parts[1])
+	})
 }
 
 func sans(size vg.Length) font.Font {

@@ -9,6 +9,10 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
 	"github.com/etmap/etmap/internal/testenv"
 	"github.com/etmap/etmap/pkg/raster"
 )
@@ -76,5 +80,27 @@ func TestMapsAreUprightAndKeepAccents(t *testing.T) {
 				t.Errorf("the north-west is at %v and the south-east at %v", high, low)
 			}
 		})
+	}
+}
+
+func TestPagesHoldTextToItsWidth(t *testing.T) {
+	figure := Figure{100, 100, func(c draw.Canvas) {
+		c.FillText(textStyle(10, text.XLeft, text.YBottom), vg.Point{}, "2015 <")
+	}}
+	// In Arial's metrics a digit is 0.556 em, a space 0.278 and the sign 0.584.
+	if svg := string(fitted(figure.svg())); !strings.Contains(svg, `textLength="30.9"`) || !strings.Contains(svg, ">2015 &lt;</text>") {
+		t.Errorf("the text is not 30.9 wide in %s", svg)
+	}
+}
+
+func TestNoNorthingCrossesTheCorner(t *testing.T) {
+	g := raster.Grid{CRS: "EPSG:32718", Left: 580_010, Top: 8_550_010, DX: 100, DY: 100, Width: 100, Height: 100}
+	figure, err := Map([]*raster.Layer{raster.InMemory(g, make([]float32, 100*100))}, MapOptions{})
+	testenv.Must(t, err)
+	svg := string(figure.svg())
+	for name, want := range map[string]bool{"590000": true, "8548000": true, "8550000": false} {
+		if got := strings.Contains(svg, ">"+name+"<"); got != want {
+			t.Errorf("%s is drawn: %t", name, got)
+		}
 	}
 }

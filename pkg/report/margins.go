@@ -63,11 +63,14 @@ func (f furniture) drawUTM(c draw.Canvas) {
 	width, height := float64(g.Width)*g.DX, float64(g.Height)*g.DY
 	step, pen := roundStep(max(width, height)/float64(max(2, min(c.Size().X, c.Size().Y)/55))), stroke(ink, 0.4)
 	var xs []vg.Length
+	cornerTaken := false
 	for easting := math.Ceil(g.Left/step) * step; easting < g.Left+width; easting += step {
 		x := c.X((easting - g.Left) / width)
 		xs = append(xs, x)
 		c.StrokeLine2(pen, x, c.Max.Y, x, c.Max.Y+2)
-		c.FillText(textStyle(6.5, text.XCenter, text.YBottom), vg.Point{X: x, Y: c.Max.Y + 2}, fmt.Sprintf("%.0f", easting))
+		style, name := textStyle(6.5, text.XCenter, text.YBottom), fmt.Sprintf("%.0f", easting)
+		c.FillText(style, vg.Point{X: x, Y: c.Max.Y + 2}, name)
+		cornerTaken = x+style.Width(name)/2 > c.Max.X+2
 	}
 	style := textStyle(6.5, text.XCenter, text.YTop)
 	style.Rotation = math.Pi / 2
@@ -78,7 +81,9 @@ func (f furniture) drawUTM(c draw.Canvas) {
 	for northing := math.Floor(g.Top/step) * step; northing > g.Top-height; northing -= step {
 		y := c.Y(1 - (g.Top-northing)/height)
 		c.StrokeLine2(pen, c.Max.X, y, c.Max.X+2, y)
-		c.FillText(style, vg.Point{X: c.Max.X + 2, Y: y}, fmt.Sprintf("%.0f", northing+falseNorthing))
+		if name := fmt.Sprintf("%.0f", northing+falseNorthing); !cornerTaken || y+style.Width(name)/2 <= c.Max.Y+2 {
+			c.FillText(style, vg.Point{X: c.Max.X + 2, Y: y}, name)
+		}
 		for _, x := range xs {
 			c.StrokeLines(pen, c.ClipLinesXY([]vg.Point{{X: x - 3, Y: y}, {X: x + 3, Y: y}}, []vg.Point{{X: x, Y: y - 3}, {X: x, Y: y + 3}})...)
 		}

@@ -128,9 +128,11 @@ func embedded(kind string, data []byte) template.HTMLAttr {
 	return template.HTMLAttr(`src="data:` + kind + ";base64," + base64.StdEncoding.EncodeToString(data) + `"`)
 }
 
+func embeddedSVG(svg []byte) template.HTMLAttr { return embedded("image/svg+xml", fitted(svg)) }
+
 func (p *page) chart(figure Figure, caption string) chartView {
 	svg := figure.svg()
-	return chartView{Source: embedded("image/svg+xml", svg), Caption: p.figureCaption(caption, exported{figure: figure, svg: svg})}
+	return chartView{Source: embeddedSVG(svg), Caption: p.figureCaption(caption, exported{figure: figure, svg: svg})}
 }
 
 // maxTableRows keeps a long table from taking over the report. The workbook has it whole.
@@ -191,8 +193,8 @@ func (p *page) atlas(a *atlas, caption string, small bool) (block, error) {
 	}}
 	percent := func(part, whole vg.Length) string { return fmt.Sprintf("%.3f", 100*part/whole) }
 	view := &mapView{
-		Small: small, Printed: embedded("image/svg+xml", svg), Caption: p.figureCaption(caption, exported{figure: printed, svg: svg}),
-		Overlay: embedded("image/svg+xml", overlay.svg()),
+		Small: small, Printed: embeddedSVG(svg), Caption: p.figureCaption(caption, exported{figure: printed, svg: svg}),
+		Overlay: embeddedSVG(overlay.svg()),
 		Left:    percent(place.Min.X, width), Top: percent(height-place.Max.Y, height), Width: percent(place.Size().X, width), Height: percent(place.Size().Y, height),
 	}
 	if err := beside.Wait(); err != nil {

@@ -241,7 +241,7 @@ func (p *page) results(s *section, folders []described, options MapOptions) erro
 				return err
 			}
 			caption := p.figureCaption(c.Caption, exported{svg: svg, png: stem + ".png"})
-			s.add(block{Charts: []chartView{{Source: embedded("image/svg+xml", svg), Caption: caption, Wide: c.Wide}}})
+			s.add(block{Charts: []chartView{{Source: embeddedSVG(svg), Caption: caption, Wide: c.Wide}}})
 		}
 		for _, m := range f.Maps {
 			if m.Files == nil {
