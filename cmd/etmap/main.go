@@ -18,6 +18,7 @@ import (
 
 	"github.com/etmap/etmap/internal/gdal"
 	"github.com/etmap/etmap/internal/lang"
+	"github.com/etmap/etmap/internal/pages"
 	"github.com/etmap/etmap/internal/vec"
 	"github.com/etmap/etmap/internal/version"
 )
@@ -29,6 +30,7 @@ func main() {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(40) // the heap is mostly long-lived values, so collecting early costs little
 	}
+	pages.HugeHeap(40 << 20) // room for two workers' tiles
 	os.Exit(run(os.Args[1:]))
 }
 
