@@ -76,8 +76,8 @@ towers:
 bench: build/etmap
 	@scripts/need bench
 	test -d build/bench || go run ./bench/inputs build/bench
-	bench/run.py build/etmap build/bench $(BENCH)
 	go test -run '^$$' -bench . -benchtime 1x ./pkg/...
+	bench/run.py build/etmap build/bench $(BENCH)
 
 install: build/etmap
 	mkdir -p $(addprefix "$(DESTDIR)$(PREFIX)"/,bin share/doc/etmap share/bash-completion/completions share/zsh/vendor-completions share/fish/vendor_completions.d)

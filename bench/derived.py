@@ -55,6 +55,9 @@ def shifted_scene(scene: Path, folder: Path, shift: int) -> None:
         copy = folder / path.name
         copy.write_bytes(path.read_bytes())
         if path.suffix == ".TIF":
+            gdal.PushErrorHandler("CPLQuietErrorHandler")  # it warns that the header has moved
             file = gdal.OpenEx(str(copy), gdal.OF_UPDATE, open_options=["@IGNORE_COG_LAYOUT_BREAK=YES"])
             left, *rest = file.GetGeoTransform()
             file.SetGeoTransform([left + shift, *rest])
+            del file
+            gdal.PopErrorHandler()
