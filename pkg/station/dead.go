@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 )
 
@@ -34,8 +35,9 @@ func runs(values []float64, visit func(from, to int)) {
 func (r *Record) deadRuns() (dead []deadRun) {
 	for _, name := range []string{TMin, TMax, TMean, TDew, RH, RHMin, RHMax, Solar} {
 		values := r.Columns[name]
+		column := sync.OnceValue(func() variety { return varietyOf(values) })
 		runs(values, func(from, to int) {
-			if r.isDead(name, from, to) {
+			if r.isDead(name, from, to, column) {
 				dead = append(dead, deadRun{name, from, to})
 			}
 		})
@@ -77,12 +79,23 @@ func (r *Record) rangelessRuns() (dead []deadRun) {
 	return dead
 }
 
-func (r *Record) isDead(name string, from, to int) bool {
+// variety is what a whole column says of how likely its values are to repeat.
+type variety struct {
+	whole    bool // it has no decimals
+	distinct int
+}
+
+func varietyOf(values []float64) variety {
+	distinct := slices.Compact(present(values))
+	return variety{allWhole(distinct), len(distinct)}
+}
+
+func (r *Record) isDead(name string, from, to int, column func() variety) bool {
 	if to-from < 3 {
 		return false
 	}
-	values, days := r.Columns[name], float64(to-from)*r.Days(from)
-	v, isHumidity := values[from], quantityOf[name] == humidity
+	v, days := r.Columns[name][from], float64(to-from)*r.Days(from)
+	isHumidity := quantityOf[name] == humidity
 	switch {
 	case v == 0 && isHumidity:
 		return true
@@ -97,10 +110,10 @@ func (r *Record) isDead(name string, from, to int) bool {
 	longest := 15.0
 	if r.Step == SubDaily {
 		longest = 3
-	} else if v == math.Round(v) && days >= longest && allWhole(present(values)) {
+	} else if v == math.Round(v) && days >= longest && column().whole {
 		longest = 45
 	}
-	return days >= longest && len(slices.Compact(present(values))) > 10
+	return days >= longest && column().distinct > 10
 }
 
 // WithoutDeadRuns returns the record without its runs of one value that cannot be
