@@ -42,6 +42,7 @@ def read_every_block(path: Path) -> None:
 
 def floor_seconds(scene: Path, result: Path, scratch: Path) -> float:
     """Decoding each band once and encoding one map, on every core, with no model and no overviews."""
+    gdal.SetCacheMax(64 << 20)  # the default is larger than the map, and faulting it in adds a fifth
     pixels = gdal.GetDriverByName("MEM").CreateCopy("", gdal.Open(str(result)))
     options = ["TILED=YES", "COMPRESS=DEFLATE", "ZLEVEL=1", "PREDICTOR=3", f"NUM_THREADS={CORES}"]
     began = time.perf_counter()
