@@ -113,13 +113,15 @@ func TestQuantize(t *testing.T) {
 }
 
 func TestResultDoesNotDependOnPosition(t *testing.T) {
-	a := make([]float32, 21)
+	a := make([]float32, 45) // through the unrolled loop, the plain one and the tail
 	Fill(a, 0.7310586)
 	for op := range opCount {
 		dst := make([]float32, len(a))
 		op.Apply(dst, a, Const(1.37), a)
-		if canonical(dst[0]) != canonical(dst[20]) {
-			t.Errorf("op %d: %g in the body, %g in the tail", op, dst[0], dst[20])
+		for i, v := range dst {
+			if canonical(v) != canonical(dst[0]) {
+				t.Errorf("op %d: %g at the start, %g at %d", op, dst[0], v, i)
+			}
 		}
 	}
 }

@@ -13,6 +13,31 @@ TEXT ·negNEON(SB), NOSPLIT, $0-96
 	LSL $4, R5
 	ADD $0, R2, R1
 	VLD1R (R1), [V1.S4]
+several:
+	CMP $16, R0
+	BLT loop
+	VLD1 (R4), [V0.S4]
+	VEOR V1.B16, V0.B16, V2.B16
+	VST1 [V2.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	VLD1 (R4), [V0.S4]
+	VEOR V1.B16, V0.B16, V2.B16
+	VST1 [V2.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	VLD1 (R4), [V0.S4]
+	VEOR V1.B16, V0.B16, V2.B16
+	VST1 [V2.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	VLD1 (R4), [V0.S4]
+	VEOR V1.B16, V0.B16, V2.B16
+	VST1 [V2.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	SUB $16, R0
+	JMP several
 loop:
 	CMP $4, R0
 	BLT single
@@ -50,6 +75,31 @@ TEXT ·absNEON(SB), NOSPLIT, $0-96
 	LSL $4, R5
 	ADD $4, R2, R1
 	VLD1R (R1), [V1.S4]
+several:
+	CMP $16, R0
+	BLT loop
+	VLD1 (R4), [V0.S4]
+	VAND V1.B16, V0.B16, V2.B16
+	VST1 [V2.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	VLD1 (R4), [V0.S4]
+	VAND V1.B16, V0.B16, V2.B16
+	VST1 [V2.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	VLD1 (R4), [V0.S4]
+	VAND V1.B16, V0.B16, V2.B16
+	VST1 [V2.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	VLD1 (R4), [V0.S4]
+	VAND V1.B16, V0.B16, V2.B16
+	VST1 [V2.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	SUB $16, R0
+	JMP several
 loop:
 	CMP $4, R0
 	BLT single
@@ -85,6 +135,31 @@ TEXT ·sqrtNEON(SB), NOSPLIT, $0-96
 	CMP $1, R5
 	CSET NE, R5
 	LSL $4, R5
+several:
+	CMP $16, R0
+	BLT loop
+	VLD1 (R4), [V0.S4]
+	WORD $0x6ea1f801 // fsqrt v1, v0
+	VST1 [V1.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	VLD1 (R4), [V0.S4]
+	WORD $0x6ea1f801 // fsqrt v1, v0
+	VST1 [V1.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	VLD1 (R4), [V0.S4]
+	WORD $0x6ea1f801 // fsqrt v1, v0
+	VST1 [V1.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	VLD1 (R4), [V0.S4]
+	WORD $0x6ea1f801 // fsqrt v1, v0
+	VST1 [V1.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	SUB $16, R0
+	JMP several
 loop:
 	CMP $4, R0
 	BLT single
@@ -120,6 +195,31 @@ TEXT ·floorNEON(SB), NOSPLIT, $0-96
 	CMP $1, R5
 	CSET NE, R5
 	LSL $4, R5
+several:
+	CMP $16, R0
+	BLT loop
+	VLD1 (R4), [V0.S4]
+	WORD $0x4e219801 // frintm v1, v0
+	VST1 [V1.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	VLD1 (R4), [V0.S4]
+	WORD $0x4e219801 // frintm v1, v0
+	VST1 [V1.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	VLD1 (R4), [V0.S4]
+	WORD $0x4e219801 // frintm v1, v0
+	VST1 [V1.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	VLD1 (R4), [V0.S4]
+	WORD $0x4e219801 // frintm v1, v0
+	VST1 [V1.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	SUB $16, R0
+	JMP several
 loop:
 	CMP $4, R0
 	BLT single
@@ -640,6 +740,51 @@ TEXT ·notNEON(SB), NOSPLIT, $0-96
 	VLD1R (R1), [V1.S4]
 	ADD $56, R2, R1
 	VLD1R (R1), [V2.S4]
+several:
+	CMP $16, R0
+	BLT loop
+	VLD1 (R4), [V0.S4]
+	WORD $0x4e21e403 // fcmeq v3, v0, v1
+	WORD $0x4e20f404 // fmax v4, v0, v0
+	WORD $0x4e24e484 // fcmeq v4, v4, v4
+	WORD $0x6e205884 // not v4, v4
+	VAND V2.B16, V3.B16, V5.B16
+	VORR V5.B16, V4.B16, V6.B16
+	VST1 [V6.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	VLD1 (R4), [V0.S4]
+	WORD $0x4e21e403 // fcmeq v3, v0, v1
+	WORD $0x4e20f404 // fmax v4, v0, v0
+	WORD $0x4e24e484 // fcmeq v4, v4, v4
+	WORD $0x6e205884 // not v4, v4
+	VAND V2.B16, V3.B16, V5.B16
+	VORR V5.B16, V4.B16, V6.B16
+	VST1 [V6.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	VLD1 (R4), [V0.S4]
+	WORD $0x4e21e403 // fcmeq v3, v0, v1
+	WORD $0x4e20f404 // fmax v4, v0, v0
+	WORD $0x4e24e484 // fcmeq v4, v4, v4
+	WORD $0x6e205884 // not v4, v4
+	VAND V2.B16, V3.B16, V5.B16
+	VORR V5.B16, V4.B16, V6.B16
+	VST1 [V6.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	VLD1 (R4), [V0.S4]
+	WORD $0x4e21e403 // fcmeq v3, v0, v1
+	WORD $0x4e20f404 // fmax v4, v0, v0
+	WORD $0x4e24e484 // fcmeq v4, v4, v4
+	WORD $0x6e205884 // not v4, v4
+	VAND V2.B16, V3.B16, V5.B16
+	VORR V5.B16, V4.B16, V6.B16
+	VST1 [V6.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	SUB $16, R0
+	JMP several
 loop:
 	CMP $4, R0
 	BLT single
@@ -682,6 +827,43 @@ TEXT ·isNaNNEON(SB), NOSPLIT, $0-96
 	LSL $4, R5
 	ADD $56, R2, R1
 	VLD1R (R1), [V1.S4]
+several:
+	CMP $16, R0
+	BLT loop
+	VLD1 (R4), [V0.S4]
+	WORD $0x4e20f402 // fmax v2, v0, v0
+	WORD $0x4e22e442 // fcmeq v2, v2, v2
+	WORD $0x6e205842 // not v2, v2
+	VAND V1.B16, V2.B16, V3.B16
+	VST1 [V3.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	VLD1 (R4), [V0.S4]
+	WORD $0x4e20f402 // fmax v2, v0, v0
+	WORD $0x4e22e442 // fcmeq v2, v2, v2
+	WORD $0x6e205842 // not v2, v2
+	VAND V1.B16, V2.B16, V3.B16
+	VST1 [V3.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	VLD1 (R4), [V0.S4]
+	WORD $0x4e20f402 // fmax v2, v0, v0
+	WORD $0x4e22e442 // fcmeq v2, v2, v2
+	WORD $0x6e205842 // not v2, v2
+	VAND V1.B16, V2.B16, V3.B16
+	VST1 [V3.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	VLD1 (R4), [V0.S4]
+	WORD $0x4e20f402 // fmax v2, v0, v0
+	WORD $0x4e22e442 // fcmeq v2, v2, v2
+	WORD $0x6e205842 // not v2, v2
+	VAND V1.B16, V2.B16, V3.B16
+	VST1 [V3.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	SUB $16, R0
+	JMP several
 loop:
 	CMP $4, R0
 	BLT single
@@ -724,6 +906,39 @@ TEXT ·finiteNEON(SB), NOSPLIT, $0-96
 	VLD1R (R1), [V1.S4]
 	ADD $112, R2, R1
 	VLD1R (R1), [V2.S4]
+several:
+	CMP $16, R0
+	BLT loop
+	VLD1 (R4), [V0.S4]
+	VAND V1.B16, V0.B16, V3.B16
+	WORD $0x4e22e464 // fcmeq v4, v3, v2
+	VORR V0.B16, V4.B16, V5.B16
+	VST1 [V5.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	VLD1 (R4), [V0.S4]
+	VAND V1.B16, V0.B16, V3.B16
+	WORD $0x4e22e464 // fcmeq v4, v3, v2
+	VORR V0.B16, V4.B16, V5.B16
+	VST1 [V5.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	VLD1 (R4), [V0.S4]
+	VAND V1.B16, V0.B16, V3.B16
+	WORD $0x4e22e464 // fcmeq v4, v3, v2
+	VORR V0.B16, V4.B16, V5.B16
+	VST1 [V5.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	VLD1 (R4), [V0.S4]
+	VAND V1.B16, V0.B16, V3.B16
+	WORD $0x4e22e464 // fcmeq v4, v3, v2
+	VORR V0.B16, V4.B16, V5.B16
+	VST1 [V5.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	SUB $16, R0
+	JMP several
 loop:
 	CMP $4, R0
 	BLT single
@@ -766,6 +981,39 @@ TEXT ·addNEON(SB), NOSPLIT, $0-96
 	CMP $1, R7
 	CSET NE, R7
 	LSL $4, R7
+several:
+	CMP $16, R0
+	BLT loop
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x4e21d402 // fadd v2, v0, v1
+	VST1 [V2.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x4e21d402 // fadd v2, v0, v1
+	VST1 [V2.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x4e21d402 // fadd v2, v0, v1
+	VST1 [V2.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x4e21d402 // fadd v2, v0, v1
+	VST1 [V2.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	SUB $16, R0
+	JMP several
 loop:
 	CMP $4, R0
 	BLT single
@@ -810,6 +1058,39 @@ TEXT ·subNEON(SB), NOSPLIT, $0-96
 	CMP $1, R7
 	CSET NE, R7
 	LSL $4, R7
+several:
+	CMP $16, R0
+	BLT loop
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x4ea1d402 // fsub v2, v0, v1
+	VST1 [V2.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x4ea1d402 // fsub v2, v0, v1
+	VST1 [V2.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x4ea1d402 // fsub v2, v0, v1
+	VST1 [V2.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x4ea1d402 // fsub v2, v0, v1
+	VST1 [V2.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	SUB $16, R0
+	JMP several
 loop:
 	CMP $4, R0
 	BLT single
@@ -854,6 +1135,39 @@ TEXT ·mulNEON(SB), NOSPLIT, $0-96
 	CMP $1, R7
 	CSET NE, R7
 	LSL $4, R7
+several:
+	CMP $16, R0
+	BLT loop
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x6e21dc02 // fmul v2, v0, v1
+	VST1 [V2.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x6e21dc02 // fmul v2, v0, v1
+	VST1 [V2.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x6e21dc02 // fmul v2, v0, v1
+	VST1 [V2.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x6e21dc02 // fmul v2, v0, v1
+	VST1 [V2.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	SUB $16, R0
+	JMP several
 loop:
 	CMP $4, R0
 	BLT single
@@ -898,6 +1212,39 @@ TEXT ·divNEON(SB), NOSPLIT, $0-96
 	CMP $1, R7
 	CSET NE, R7
 	LSL $4, R7
+several:
+	CMP $16, R0
+	BLT loop
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x6e21fc02 // fdiv v2, v0, v1
+	VST1 [V2.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x6e21fc02 // fdiv v2, v0, v1
+	VST1 [V2.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x6e21fc02 // fdiv v2, v0, v1
+	VST1 [V2.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x6e21fc02 // fdiv v2, v0, v1
+	VST1 [V2.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	SUB $16, R0
+	JMP several
 loop:
 	CMP $4, R0
 	BLT single
@@ -1137,6 +1484,55 @@ TEXT ·minNEON(SB), NOSPLIT, $0-96
 	CMP $1, R7
 	CSET NE, R7
 	LSL $4, R7
+several:
+	CMP $16, R0
+	BLT loop
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x4e20f402 // fmax v2, v0, v0
+	WORD $0x4e22e442 // fcmeq v2, v2, v2
+	WORD $0x6e205842 // not v2, v2
+	WORD $0x4ea1f403 // fmin v3, v0, v1
+	VORR V3.B16, V2.B16, V4.B16
+	VST1 [V4.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x4e20f402 // fmax v2, v0, v0
+	WORD $0x4e22e442 // fcmeq v2, v2, v2
+	WORD $0x6e205842 // not v2, v2
+	WORD $0x4ea1f403 // fmin v3, v0, v1
+	VORR V3.B16, V2.B16, V4.B16
+	VST1 [V4.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x4e20f402 // fmax v2, v0, v0
+	WORD $0x4e22e442 // fcmeq v2, v2, v2
+	WORD $0x6e205842 // not v2, v2
+	WORD $0x4ea1f403 // fmin v3, v0, v1
+	VORR V3.B16, V2.B16, V4.B16
+	VST1 [V4.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x4e20f402 // fmax v2, v0, v0
+	WORD $0x4e22e442 // fcmeq v2, v2, v2
+	WORD $0x6e205842 // not v2, v2
+	WORD $0x4ea1f403 // fmin v3, v0, v1
+	VORR V3.B16, V2.B16, V4.B16
+	VST1 [V4.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	SUB $16, R0
+	JMP several
 loop:
 	CMP $4, R0
 	BLT single
@@ -1185,6 +1581,55 @@ TEXT ·maxNEON(SB), NOSPLIT, $0-96
 	CMP $1, R7
 	CSET NE, R7
 	LSL $4, R7
+several:
+	CMP $16, R0
+	BLT loop
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x4e20f402 // fmax v2, v0, v0
+	WORD $0x4e22e442 // fcmeq v2, v2, v2
+	WORD $0x6e205842 // not v2, v2
+	WORD $0x4e21f403 // fmax v3, v0, v1
+	VORR V3.B16, V2.B16, V4.B16
+	VST1 [V4.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x4e20f402 // fmax v2, v0, v0
+	WORD $0x4e22e442 // fcmeq v2, v2, v2
+	WORD $0x6e205842 // not v2, v2
+	WORD $0x4e21f403 // fmax v3, v0, v1
+	VORR V3.B16, V2.B16, V4.B16
+	VST1 [V4.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x4e20f402 // fmax v2, v0, v0
+	WORD $0x4e22e442 // fcmeq v2, v2, v2
+	WORD $0x6e205842 // not v2, v2
+	WORD $0x4e21f403 // fmax v3, v0, v1
+	VORR V3.B16, V2.B16, V4.B16
+	VST1 [V4.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x4e20f402 // fmax v2, v0, v0
+	WORD $0x4e22e442 // fcmeq v2, v2, v2
+	WORD $0x6e205842 // not v2, v2
+	WORD $0x4e21f403 // fmax v3, v0, v1
+	VORR V3.B16, V2.B16, V4.B16
+	VST1 [V4.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	SUB $16, R0
+	JMP several
 loop:
 	CMP $4, R0
 	BLT single
@@ -1235,6 +1680,59 @@ TEXT ·lessNEON(SB), NOSPLIT, $0-96
 	LSL $4, R7
 	ADD $56, R2, R1
 	VLD1R (R1), [V2.S4]
+several:
+	CMP $16, R0
+	BLT loop
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x6ea0e423 // fcmgt v3, v1, v0
+	WORD $0x4e21f404 // fmax v4, v0, v1
+	WORD $0x4e24e484 // fcmeq v4, v4, v4
+	WORD $0x6e205884 // not v4, v4
+	VAND V2.B16, V3.B16, V5.B16
+	VORR V5.B16, V4.B16, V6.B16
+	VST1 [V6.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x6ea0e423 // fcmgt v3, v1, v0
+	WORD $0x4e21f404 // fmax v4, v0, v1
+	WORD $0x4e24e484 // fcmeq v4, v4, v4
+	WORD $0x6e205884 // not v4, v4
+	VAND V2.B16, V3.B16, V5.B16
+	VORR V5.B16, V4.B16, V6.B16
+	VST1 [V6.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x6ea0e423 // fcmgt v3, v1, v0
+	WORD $0x4e21f404 // fmax v4, v0, v1
+	WORD $0x4e24e484 // fcmeq v4, v4, v4
+	WORD $0x6e205884 // not v4, v4
+	VAND V2.B16, V3.B16, V5.B16
+	VORR V5.B16, V4.B16, V6.B16
+	VST1 [V6.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x6ea0e423 // fcmgt v3, v1, v0
+	WORD $0x4e21f404 // fmax v4, v0, v1
+	WORD $0x4e24e484 // fcmeq v4, v4, v4
+	WORD $0x6e205884 // not v4, v4
+	VAND V2.B16, V3.B16, V5.B16
+	VORR V5.B16, V4.B16, V6.B16
+	VST1 [V6.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	SUB $16, R0
+	JMP several
 loop:
 	CMP $4, R0
 	BLT single
@@ -1286,6 +1784,59 @@ TEXT ·lessEqualNEON(SB), NOSPLIT, $0-96
 	LSL $4, R7
 	ADD $56, R2, R1
 	VLD1R (R1), [V2.S4]
+several:
+	CMP $16, R0
+	BLT loop
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x6e20e423 // fcmge v3, v1, v0
+	WORD $0x4e21f404 // fmax v4, v0, v1
+	WORD $0x4e24e484 // fcmeq v4, v4, v4
+	WORD $0x6e205884 // not v4, v4
+	VAND V2.B16, V3.B16, V5.B16
+	VORR V5.B16, V4.B16, V6.B16
+	VST1 [V6.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x6e20e423 // fcmge v3, v1, v0
+	WORD $0x4e21f404 // fmax v4, v0, v1
+	WORD $0x4e24e484 // fcmeq v4, v4, v4
+	WORD $0x6e205884 // not v4, v4
+	VAND V2.B16, V3.B16, V5.B16
+	VORR V5.B16, V4.B16, V6.B16
+	VST1 [V6.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x6e20e423 // fcmge v3, v1, v0
+	WORD $0x4e21f404 // fmax v4, v0, v1
+	WORD $0x4e24e484 // fcmeq v4, v4, v4
+	WORD $0x6e205884 // not v4, v4
+	VAND V2.B16, V3.B16, V5.B16
+	VORR V5.B16, V4.B16, V6.B16
+	VST1 [V6.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x6e20e423 // fcmge v3, v1, v0
+	WORD $0x4e21f404 // fmax v4, v0, v1
+	WORD $0x4e24e484 // fcmeq v4, v4, v4
+	WORD $0x6e205884 // not v4, v4
+	VAND V2.B16, V3.B16, V5.B16
+	VORR V5.B16, V4.B16, V6.B16
+	VST1 [V6.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	SUB $16, R0
+	JMP several
 loop:
 	CMP $4, R0
 	BLT single
@@ -1337,6 +1888,59 @@ TEXT ·equalNEON(SB), NOSPLIT, $0-96
 	LSL $4, R7
 	ADD $56, R2, R1
 	VLD1R (R1), [V2.S4]
+several:
+	CMP $16, R0
+	BLT loop
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x4e21e403 // fcmeq v3, v0, v1
+	WORD $0x4e21f404 // fmax v4, v0, v1
+	WORD $0x4e24e484 // fcmeq v4, v4, v4
+	WORD $0x6e205884 // not v4, v4
+	VAND V2.B16, V3.B16, V5.B16
+	VORR V5.B16, V4.B16, V6.B16
+	VST1 [V6.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x4e21e403 // fcmeq v3, v0, v1
+	WORD $0x4e21f404 // fmax v4, v0, v1
+	WORD $0x4e24e484 // fcmeq v4, v4, v4
+	WORD $0x6e205884 // not v4, v4
+	VAND V2.B16, V3.B16, V5.B16
+	VORR V5.B16, V4.B16, V6.B16
+	VST1 [V6.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x4e21e403 // fcmeq v3, v0, v1
+	WORD $0x4e21f404 // fmax v4, v0, v1
+	WORD $0x4e24e484 // fcmeq v4, v4, v4
+	WORD $0x6e205884 // not v4, v4
+	VAND V2.B16, V3.B16, V5.B16
+	VORR V5.B16, V4.B16, V6.B16
+	VST1 [V6.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x4e21e403 // fcmeq v3, v0, v1
+	WORD $0x4e21f404 // fmax v4, v0, v1
+	WORD $0x4e24e484 // fcmeq v4, v4, v4
+	WORD $0x6e205884 // not v4, v4
+	VAND V2.B16, V3.B16, V5.B16
+	VORR V5.B16, V4.B16, V6.B16
+	VST1 [V6.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	SUB $16, R0
+	JMP several
 loop:
 	CMP $4, R0
 	BLT single
@@ -1552,6 +2156,43 @@ TEXT ·withoutNEON(SB), NOSPLIT, $0-96
 	CMP $1, R7
 	CSET NE, R7
 	LSL $4, R7
+several:
+	CMP $16, R0
+	BLT loop
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x4e21e402 // fcmeq v2, v0, v1
+	VORR V0.B16, V2.B16, V3.B16
+	VST1 [V3.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x4e21e402 // fcmeq v2, v0, v1
+	VORR V0.B16, V2.B16, V3.B16
+	VST1 [V3.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x4e21e402 // fcmeq v2, v0, v1
+	VORR V0.B16, V2.B16, V3.B16
+	VST1 [V3.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x4e21e402 // fcmeq v2, v0, v1
+	VORR V0.B16, V2.B16, V3.B16
+	VST1 [V3.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	SUB $16, R0
+	JMP several
 loop:
 	CMP $4, R0
 	BLT single
@@ -1597,6 +2238,47 @@ TEXT ·quantizeNEON(SB), NOSPLIT, $0-96
 	CMP $1, R7
 	CSET NE, R7
 	LSL $4, R7
+several:
+	CMP $16, R0
+	BLT loop
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x6e21fc02 // fdiv v2, v0, v1
+	WORD $0x4e218843 // frintn v3, v2
+	WORD $0x6e21dc64 // fmul v4, v3, v1
+	VST1 [V4.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x6e21fc02 // fdiv v2, v0, v1
+	WORD $0x4e218843 // frintn v3, v2
+	WORD $0x6e21dc64 // fmul v4, v3, v1
+	VST1 [V4.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x6e21fc02 // fdiv v2, v0, v1
+	WORD $0x4e218843 // frintn v3, v2
+	WORD $0x6e21dc64 // fmul v4, v3, v1
+	VST1 [V4.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	WORD $0x6e21fc02 // fdiv v2, v0, v1
+	WORD $0x4e218843 // frintn v3, v2
+	WORD $0x6e21dc64 // fmul v4, v3, v1
+	VST1 [V4.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	SUB $16, R0
+	JMP several
 loop:
 	CMP $4, R0
 	BLT single
@@ -1648,6 +2330,51 @@ TEXT ·mulAddNEON(SB), NOSPLIT, $0-96
 	CMP $1, R9
 	CSET NE, R9
 	LSL $4, R9
+several:
+	CMP $16, R0
+	BLT loop
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	VLD1 (R8), [V2.S4]
+	VMOV V2.B16, V3.B16
+	VFMLA V1.S4, V0.S4, V3.S4
+	VST1 [V3.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	ADD R9, R8
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	VLD1 (R8), [V2.S4]
+	VMOV V2.B16, V3.B16
+	VFMLA V1.S4, V0.S4, V3.S4
+	VST1 [V3.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	ADD R9, R8
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	VLD1 (R8), [V2.S4]
+	VMOV V2.B16, V3.B16
+	VFMLA V1.S4, V0.S4, V3.S4
+	VST1 [V3.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	ADD R9, R8
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	VLD1 (R8), [V2.S4]
+	VMOV V2.B16, V3.B16
+	VFMLA V1.S4, V0.S4, V3.S4
+	VST1 [V3.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	ADD R9, R8
+	SUB $16, R0
+	JMP several
 loop:
 	CMP $4, R0
 	BLT single
@@ -1764,6 +2491,59 @@ TEXT ·withinNEON(SB), NOSPLIT, $0-96
 	CMP $1, R9
 	CSET NE, R9
 	LSL $4, R9
+several:
+	CMP $16, R0
+	BLT loop
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	VLD1 (R8), [V2.S4]
+	WORD $0x6ea0e423 // fcmgt v3, v1, v0
+	WORD $0x6ea2e404 // fcmgt v4, v0, v2
+	VORR V4.B16, V3.B16, V5.B16
+	VORR V0.B16, V5.B16, V6.B16
+	VST1 [V6.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	ADD R9, R8
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	VLD1 (R8), [V2.S4]
+	WORD $0x6ea0e423 // fcmgt v3, v1, v0
+	WORD $0x6ea2e404 // fcmgt v4, v0, v2
+	VORR V4.B16, V3.B16, V5.B16
+	VORR V0.B16, V5.B16, V6.B16
+	VST1 [V6.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	ADD R9, R8
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	VLD1 (R8), [V2.S4]
+	WORD $0x6ea0e423 // fcmgt v3, v1, v0
+	WORD $0x6ea2e404 // fcmgt v4, v0, v2
+	VORR V4.B16, V3.B16, V5.B16
+	VORR V0.B16, V5.B16, V6.B16
+	VST1 [V6.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	ADD R9, R8
+	VLD1 (R4), [V0.S4]
+	VLD1 (R6), [V1.S4]
+	VLD1 (R8), [V2.S4]
+	WORD $0x6ea0e423 // fcmgt v3, v1, v0
+	WORD $0x6ea2e404 // fcmgt v4, v0, v2
+	VORR V4.B16, V3.B16, V5.B16
+	VORR V0.B16, V5.B16, V6.B16
+	VST1 [V6.S4], (R3)
+	ADD $16, R3
+	ADD R5, R4
+	ADD R7, R6
+	ADD R9, R8
+	SUB $16, R0
+	JMP several
 loop:
 	CMP $4, R0
 	BLT single
@@ -2381,6 +3161,43 @@ TEXT ·widenNEON(SB), NOSPLIT, $0-52
 	MOVD src_base+24(FP), R4
 	FMOVS scale+48(FP), F1
 	VDUP V1.S[0], V1.S4
+several:
+	CMP $16, R0
+	BLT loop
+	FMOVS (R4), F0
+	VUXTL V0.B8, V0.H8
+	VUXTL V0.H4, V0.S4
+	WORD $0x4e21d802 // scvtf v2, v0
+	WORD $0x6e21dc43 // fmul v3, v2, v1
+	VST1 [V3.S4], (R3)
+	ADD $16, R3
+	ADD $4, R4
+	FMOVS (R4), F0
+	VUXTL V0.B8, V0.H8
+	VUXTL V0.H4, V0.S4
+	WORD $0x4e21d802 // scvtf v2, v0
+	WORD $0x6e21dc43 // fmul v3, v2, v1
+	VST1 [V3.S4], (R3)
+	ADD $16, R3
+	ADD $4, R4
+	FMOVS (R4), F0
+	VUXTL V0.B8, V0.H8
+	VUXTL V0.H4, V0.S4
+	WORD $0x4e21d802 // scvtf v2, v0
+	WORD $0x6e21dc43 // fmul v3, v2, v1
+	VST1 [V3.S4], (R3)
+	ADD $16, R3
+	ADD $4, R4
+	FMOVS (R4), F0
+	VUXTL V0.B8, V0.H8
+	VUXTL V0.H4, V0.S4
+	WORD $0x4e21d802 // scvtf v2, v0
+	WORD $0x6e21dc43 // fmul v3, v2, v1
+	VST1 [V3.S4], (R3)
+	ADD $16, R3
+	ADD $4, R4
+	SUB $16, R0
+	JMP several
 loop:
 	CMP $4, R0
 	BLT single
@@ -2553,6 +3370,107 @@ TEXT ·joinNEON(SB), NOSPLIT, $0-120
 	MOVD p1_base+48(FP), R5
 	MOVD p2_base+72(FP), R6
 	MOVD p3_base+96(FP), R7
+several:
+	CMP $16, R0
+	BLT loop
+	FMOVS (R4), F0
+	VUXTL V0.B8, V0.H8
+	VUXTL V0.H4, V0.S4
+	FMOVS (R5), F1
+	VUXTL V1.B8, V1.H8
+	VUXTL V1.H4, V1.S4
+	FMOVS (R6), F2
+	VUXTL V2.B8, V2.H8
+	VUXTL V2.H4, V2.S4
+	FMOVS (R7), F3
+	VUXTL V3.B8, V3.H8
+	VUXTL V3.H4, V3.S4
+	VSHL $8, V0.S4, V4.S4
+	VADD V1.S4, V4.S4, V5.S4
+	VSHL $8, V5.S4, V6.S4
+	VADD V2.S4, V6.S4, V7.S4
+	VSHL $8, V7.S4, V8.S4
+	VADD V3.S4, V8.S4, V9.S4
+	VST1 [V9.S4], (R3)
+	ADD $16, R3
+	ADD $4, R4
+	ADD $4, R5
+	ADD $4, R6
+	ADD $4, R7
+	FMOVS (R4), F0
+	VUXTL V0.B8, V0.H8
+	VUXTL V0.H4, V0.S4
+	FMOVS (R5), F1
+	VUXTL V1.B8, V1.H8
+	VUXTL V1.H4, V1.S4
+	FMOVS (R6), F2
+	VUXTL V2.B8, V2.H8
+	VUXTL V2.H4, V2.S4
+	FMOVS (R7), F3
+	VUXTL V3.B8, V3.H8
+	VUXTL V3.H4, V3.S4
+	VSHL $8, V0.S4, V4.S4
+	VADD V1.S4, V4.S4, V5.S4
+	VSHL $8, V5.S4, V6.S4
+	VADD V2.S4, V6.S4, V7.S4
+	VSHL $8, V7.S4, V8.S4
+	VADD V3.S4, V8.S4, V9.S4
+	VST1 [V9.S4], (R3)
+	ADD $16, R3
+	ADD $4, R4
+	ADD $4, R5
+	ADD $4, R6
+	ADD $4, R7
+	FMOVS (R4), F0
+	VUXTL V0.B8, V0.H8
+	VUXTL V0.H4, V0.S4
+	FMOVS (R5), F1
+	VUXTL V1.B8, V1.H8
+	VUXTL V1.H4, V1.S4
+	FMOVS (R6), F2
+	VUXTL V2.B8, V2.H8
+	VUXTL V2.H4, V2.S4
+	FMOVS (R7), F3
+	VUXTL V3.B8, V3.H8
+	VUXTL V3.H4, V3.S4
+	VSHL $8, V0.S4, V4.S4
+	VADD V1.S4, V4.S4, V5.S4
+	VSHL $8, V5.S4, V6.S4
+	VADD V2.S4, V6.S4, V7.S4
+	VSHL $8, V7.S4, V8.S4
+	VADD V3.S4, V8.S4, V9.S4
+	VST1 [V9.S4], (R3)
+	ADD $16, R3
+	ADD $4, R4
+	ADD $4, R5
+	ADD $4, R6
+	ADD $4, R7
+	FMOVS (R4), F0
+	VUXTL V0.B8, V0.H8
+	VUXTL V0.H4, V0.S4
+	FMOVS (R5), F1
+	VUXTL V1.B8, V1.H8
+	VUXTL V1.H4, V1.S4
+	FMOVS (R6), F2
+	VUXTL V2.B8, V2.H8
+	VUXTL V2.H4, V2.S4
+	FMOVS (R7), F3
+	VUXTL V3.B8, V3.H8
+	VUXTL V3.H4, V3.S4
+	VSHL $8, V0.S4, V4.S4
+	VADD V1.S4, V4.S4, V5.S4
+	VSHL $8, V5.S4, V6.S4
+	VADD V2.S4, V6.S4, V7.S4
+	VSHL $8, V7.S4, V8.S4
+	VADD V3.S4, V8.S4, V9.S4
+	VST1 [V9.S4], (R3)
+	ADD $16, R3
+	ADD $4, R4
+	ADD $4, R5
+	ADD $4, R6
+	ADD $4, R7
+	SUB $16, R0
+	JMP several
 loop:
 	CMP $4, R0
 	BLT single

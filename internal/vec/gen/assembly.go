@@ -16,6 +16,7 @@ import (
 type isa struct {
 	name, suffix      string
 	lanes             int
+	unrolled          int // registers of elements in a turn of a short kernel's loop
 	vectors, masks    int // registers; with no masks, vectors hold them
 	pointers          []string
 	instructions      map[string]string
@@ -114,20 +115,43 @@ func (a *assembler) function(held int) bool {
 	if !r.hold(held) {
 		return false
 	}
-	a.write("loop:; "+a.ifFew+" single", "n", a.lanes)
-	a.load(a.word, a.byteWord)
-	a.write("body:")
+	start := a.text.Len()
 	if !r.body() {
 		return false
 	}
+	head, body := a.text.String()[:start], a.text.String()[start:]
+	a.text.Reset()
+	a.text.WriteString(head)
+	if a.unrolled > 1 && strings.Count(body, "\n") <= shortBody {
+		a.unrolledLoop(body)
+	}
+	a.write("loop:; "+a.ifFew+" single", "n", a.lanes)
+	a.load(a.word, a.byteWord)
+	a.text.WriteString("body:\n" + body)
 	a.write(a.ifFew+" storeSingle", "n", a.lanes)
 	a.store(a.word, a.byteWord, a.lanes, a.advanceBy)
+	a.write(a.count+"; JMP loop", "n", a.lanes)
 	a.write("single:; " + a.ifNone + " done")
 	a.load(a.single, a.octet)
 	a.write("JMP body; storeSingle:")
 	a.store(a.single, a.octet, 1, a.advanceOneBy)
+	a.write(a.count+"; JMP loop", "n", 1)
 	a.write("done:; " + a.finish)
 	return true
+}
+
+// A body of up to shortBody instructions costs less than its loop's branches,
+// so it is first run on several registers of elements a turn.
+const shortBody = 6
+
+func (a *assembler) unrolledLoop(body string) {
+	a.write("several:; "+a.ifFew+" loop", "n", a.unrolled*a.lanes)
+	for range a.unrolled {
+		a.load(a.word, a.byteWord)
+		a.text.WriteString(body)
+		a.store(a.word, a.byteWord, a.lanes, a.advanceBy)
+	}
+	a.write(a.count+"; JMP several", "n", a.unrolled*a.lanes)
 }
 
 func (a *assembler) loadAddresses() {
@@ -176,7 +200,6 @@ func (a *assembler) store(ofFloats, ofBytes access, elements int, byStride strin
 			a.write(a.advance, "p", a.pointer[p][0], "n", elements*bytes)
 		}
 	}
-	a.write(a.count+"; JMP loop", "n", elements)
 }
 
 // instruction writes step v, whose registers are chosen.

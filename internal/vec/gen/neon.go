@@ -65,7 +65,7 @@ func neon() isa {
 		instructions[op] = mnemonic + " v{d}, v{a}"
 	}
 	return isa{
-		name: "neon", suffix: "NEON", lanes: 4, vectors: 31, instructions: instructions, encode: encodeNEON,
+		name: "neon", suffix: "NEON", lanes: 4, unrolled: 4, vectors: 31, instructions: instructions, encode: encodeNEON,
 		pointers: []string{"R3", "R4", "R5", "R6", "R7", "R8", "R9", "R10", "R11", "R12"},
 		word:     access{load: "VLD1 ({p}), [V{d}.S4]", store: "VST1 [V{a}.S4], ({p})"},
 		byteWord: access{

@@ -61,7 +61,7 @@ func avx2() isa {
 		"blend":  "VBLENDVPS V{a}, V{b}, V{c}, V{d}",
 		"gather": "VPCMPEQD Y15, Y15, Y15; VXORPS V{d}, V{d}, V{d}; VGATHERDPS Y15, ({p})(V{a}*4), V{d}",
 	})
-	set.name, set.suffix, set.vectors = "avx2", "AVX2", 15 // Y15 is scratch
+	set.name, set.suffix, set.unrolled, set.vectors = "avx2", "AVX2", 4, 15 // Y15 is scratch
 	set.byteWord = access{
 		load:  "VPMOVZXBD ({p}), Y{d}",
 		store: "VEXTRACTI128 $1, Y{a}, X15; VPACKUSDW X15, X{a}, X15; VPACKUSWB X15, X15, X15; VMOVQ X15, ({p})",
